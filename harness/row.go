@@ -1,0 +1,120 @@
+package harness
+
+import (
+	"slices"
+	"time"
+)
+
+// A Row is the outcome of one run.
+type Row struct {
+	// RunID depends only on the economy, the options and the names of the
+	// case and the method.
+	RunID                    string
+	Experiment, Case, Method string
+
+	// Family and Seed are set for a generated economy.
+	Family string
+	Seed   Optional[int64]
+	// Markets is the economy's number of markets.
+	Markets int
+
+	// Settings are the method options in force, defaults included, then a
+	// family's size and the numbers that the case sets in its economy. What
+	// does not apply to the run is left out.
+	Settings []Setting
+
+	Status   Status
+	Message  string
+	Warnings []string
+
+	Residual Optional[float64]
+	// PriceError and AllocationError are the largest differences from the
+	// nearest exact, market-clearing equilibrium.
+	PriceError, AllocationError Optional[float64]
+	DemandScale                 Optional[float64]
+	Steps, Pivots               Optional[int64]
+	// Times has the solving time of each repeat, and none for a skipped run.
+	Times []time.Duration
+
+	// Values are the answer, and are empty when there is none.
+	Values []Value
+}
+
+// Seconds is the median of the times.
+func (r *Row) Seconds() Optional[float64] {
+	n := len(r.Times)
+	if n == 0 {
+		return Optional[float64]{}
+	}
+	sorted := slices.Sorted(slices.Values(r.Times))
+	return some((sorted[(n-1)/2] + sorted[n/2]).Seconds() / 2)
+}
+
+// Setting returns the named setting, or the zero Setting and false if it does
+// not apply to the run.
+func (r *Row) Setting(name string) (Setting, bool) {
+	for _, s := range r.Settings {
+		if s.Name == name {
+			return s, true
+		}
+	}
+	return Setting{}, false
+}
+
+// An Optional tells a number that does not apply from one that is 0. A valid
+// one is finite.
+type Optional[T int64 | float64] struct {
+	Value T
+	Valid bool
+}
+
+// some makes an Optional that is valid if x is finite.
+func some[T int64 | float64](x T) Optional[T] {
+	if x-x != 0 {
+		return Optional[T]{}
+	}
+	return Optional[T]{x, true}
+}
+
+// A Status says how a run ended, in the words of the result files.
+type Status string
+
+const (
+	Solved          Status = "solved"      // the residual is within the tolerance
+	Approximate     Status = "approximate" // a grid method ended normally
+	OnBoundary      Status = "on-boundary"
+	WrongDirections Status = "wrong-directions"
+	Unbounded       Status = "unbounded"
+	StepLimit       Status = "step-limit"
+	Timeout         Status = "timeout"
+	Failed          Status = "failed"
+	Skipped         Status = "skipped" // the method does not suit the case
+)
+
+// Usable reports whether the run gave an answer.
+func (s Status) Usable() bool { return s == Solved || s == Approximate }
+
+// A Value is one finite number of an answer. Name is a market or good and
+// Agent a producer or consumer; each is empty where it does not apply.
+type Value struct {
+	Kind        Kind
+	Name, Agent string
+	Value       float64
+}
+
+// A Kind says what a Value measures, in the words of the result files.
+type Kind string
+
+const (
+	Price               Kind = "price"                // by market
+	Demand              Kind = "demand"               // by market
+	Supply              Kind = "supply"               // by market
+	Level               Kind = "level"                // by producer
+	NetImport           Kind = "net_import"           // by traded good
+	Allocation          Kind = "allocation"           // by traded good
+	Income              Kind = "income"               // by consumer
+	Consumption         Kind = "consumption"          // by good and consumer
+	LindahlTax          Kind = "lindahl_tax"          // by public good and consumer
+	Utility             Kind = "utility"              // by consumer
+	EquivalentVariation Kind = "equivalent_variation" // by consumer
+)

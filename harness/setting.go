@@ -1,0 +1,43 @@
+package harness
+
+import "strconv"
+
+// A Type is the type of a setting's column.
+type Type int
+
+const (
+	Text Type = iota + 1
+	Integer
+	Real
+)
+
+// A Column describes a setting that some runs of a plan may have.
+type Column struct {
+	// Name is a method option, "size", or a path in the economy such as
+	// "world.prices.steel".
+	Name string
+	Type Type
+	// Swept is true if a case or a method gives it more than one value.
+	Swept bool
+}
+
+// A Setting is the value that a run has in a Column.
+type Setting struct {
+	Name string
+	Type Type
+	// Number holds an Integer, exactly, or a Real.
+	Number float64
+	// Text holds a keyword, a name, or a table written as "a=1,b=2".
+	Text string
+}
+
+// String writes the value as a flag would take it.
+func (s Setting) String() string {
+	switch s.Type {
+	case Integer:
+		return strconv.FormatFloat(s.Number, 'f', 0, 64)
+	case Real:
+		return strconv.FormatFloat(s.Number, 'g', -1, 64)
+	}
+	return s.Text
+}
