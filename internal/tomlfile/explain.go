@@ -1,0 +1,57 @@
+package tomlfile
+
+import (
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// misspellings are the ways in which people write numbers that TOML does not.
+// The first that matches explains the mistake.
+var misspellings = []struct {
+	pattern *regexp.Regexp
+	advice  string
+}{
+	{decimal, "is too large for a number"},
+	{regexp.MustCompile(`;`), "has a semicolon; separate items with commas, and end a line with nothing"},
+	{regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`), "has a decimal comma or a thousands separator; write decimals with a point, and thousands with nothing"},
+	{regexp.MustCompile(`^[+-]?\d+,\d+([eE][+-]?\d+)?$`), "has a decimal comma; write a decimal point"},
+	{regexp.MustCompile(`^[+-]?\d{1,3}([,.'’\pZ]\d{3})+([.,]\d+)?$`), "has thousands separators; leave them out, and write any decimals with a point"},
+	{regexp.MustCompile(`^[−–—]\d`), "starts with a typographic dash; write the keyboard's -"},
+	{regexp.MustCompile(`^[+-]?(\.\d+|\d+\.)([eE][+-]?\d+)?$`), "needs a digit on each side of the point, as in 0.5 or 5.0"},
+	{regexp.MustCompile(`^[+-]?0\d[\d.]*$`), "has a leading zero; leave it out"},
+	{regexp.MustCompile(`^[\d.,+-]+\pZ*%$`), "is a percentage; write a share, such as 0.25 for 25%"},
+	{regexp.MustCompile(`^[\d.+-]+ *[/*^] *[\d.]+$`), "is a formula; write its result as a decimal number"},
+	{regexp.MustCompile(`^[\d.eE+-]+(\s+[\d.eE+-]+)+$`), "needs commas between its numbers, in a list"},
+	{regexp.MustCompile(`//|/\*`), "is neither a number nor text in quotes; comments start with #"},
+	{regexp.MustCompile(`^[\pN\p{Sc}(.+-]`), "is not a number; write digits alone, or put text in quotes"},
+}
+
+// explain notes why an unquoted value is not one of TOML's.
+func (v *Value) explain() {
+	for _, m := range misspellings {
+		if m.pattern.MatchString(clip(v.text)) {
+			v.Errorf("%s: %s %s", v.Path(), clip(v.text), m.advice)
+			return
+		}
+	}
+	v.Errorf("%s: text needs quotes: %q", v.Path(), clip(v.text))
+	// What was meant is plain, and names depend on it.
+	v.kind, v.text = Text, norm.NFC.String(v.text)
+}
+
+var (
+	commaPairs    = regexp.MustCompile(`^-?\d+,\d+(,\s+-?\d+,\d+)+$`)
+	pairsOrWholes = regexp.MustCompile(`^-?\d+(,\d+)?(,\s+-?\d+(,\d+)?)+$`)
+	commaAfter0   = regexp.MustCompile(`\b0,\d`)
+)
+
+// checkCommas refuses lists such as [1,5, 2,5] and [0,5, 1]. They are valid
+// TOML, but their spacing shows that decimal commas may be meant.
+func (v *Value) checkCommas(source string) {
+	source = strings.TrimSpace(source)
+	if commaPairs.MatchString(source) || pairsOrWholes.MatchString(source) && commaAfter0.MatchString(source) {
+		v.Errorf("%s: [%s] seems to have decimal commas; write decimal points, or a space after every comma", v.Path(), clip(source))
+	}
+}

@@ -1,0 +1,133 @@
+package tomlfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// MaxMistakes is the number of mistakes after which more are of no help.
+const MaxMistakes = 200
+
+// A file is what the values of one tree share.
+type file struct {
+	name     string
+	labels   map[*Value]string
+	mistakes []mistake
+	more     bool // than MaxMistakes
+}
+
+type mistake struct {
+	line    int
+	in      *Value // for its label, which may be given later
+	message func() string
+}
+
+func (f *file) note(m mistake) {
+	if len(f.mistakes) == MaxMistakes {
+		f.more = true
+		return
+	}
+	f.mistakes = append(f.mistakes, m)
+}
+
+// Errorf notes a mistake at the value's line. v must not be nil.
+func (v *Value) Errorf(format string, args ...any) {
+	v.faulty = true
+	v.file.note(mistake{v.line, v, func() string { return fmt.Sprintf(format, args...) }})
+}
+
+// repeats notes that v has the same key as an earlier value.
+func (v *Value) repeats(first *Value) {
+	if !v.faulty {
+		v.Errorf("%s is given twice; the first is on line %d", v.Path(), first.line)
+	}
+}
+
+// Faulty reports whether a mistake has been noted at the value or within it.
+// Callers use it to keep quiet about that mistake's consequences.
+func (v *Value) Faulty() bool {
+	return v != nil && (v.faulty || slices.ContainsFunc(v.items, (*Value).Faulty))
+}
+
+// Label names a table, as in `consumer "ann"`. The label heads the messages of
+// all mistakes within it.
+func (v *Value) Label(label string) {
+	if v.file.labels == nil {
+		v.file.labels = map[*Value]string{}
+	}
+	v.file.labels[v] = label
+}
+
+// Line returns the line on which the value starts, or 0 for the whole file.
+func (v *Value) Line() int {
+	if v == nil {
+		return 0
+	}
+	return v.line
+}
+
+// Path returns the keys that lead to the value from the file's top or from its
+// [[table]], as in "weights.steel".
+func (v *Value) Path() string {
+	var keys []string
+	for ; v != nil && v.parent != nil; v = v.parent {
+		if v.parent.kind != List {
+			keys = append(keys, Key(clip(v.key)))
+		} else if v.kind == Table && len(keys) > 0 {
+			break
+		}
+	}
+	slices.Reverse(keys)
+	return strings.Join(keys, ".")
+}
+
+// Err returns all the mistakes noted in the value's file, in the file's order
+// and one to a line, as "file:line: message". It is nil if there are none.
+func (v *Value) Err() error {
+	f := v.file
+	slices.SortStableFunc(f.mistakes, func(a, b mistake) int { return cmp.Compare(a.line, b.line) })
+	var errs []error
+	for _, m := range f.mistakes {
+		place := f.name
+		if m.line > 0 {
+			place += ":" + strconv.Itoa(m.line)
+		}
+		for in := m.in; in != nil; in = in.parent {
+			if label, ok := f.labels[in]; ok {
+				place += ": " + label
+				break
+			}
+		}
+		errs = append(errs, errors.New(printable(place+": "+m.message())))
+	}
+	if f.more {
+		errs = append(errs, fmt.Errorf("%s: there are more mistakes than these %d", printable(f.name), MaxMistakes))
+	}
+	return errors.Join(errs...)
+}
+
+// printable keeps a file's control characters away from the terminal.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
+}
+
+// clip shortens a user's text to fit in a message.
+func clip(s string) string {
+	count := 0
+	for i := range s {
+		if count++; count > 80 {
+			return s[:i] + "..."
+		}
+	}
+	return s
+}

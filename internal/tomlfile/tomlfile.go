@@ -1,0 +1,76 @@
+// Package tomlfile reads economy and experiment files as people save them, and
+// gathers all of a file's mistakes, each with its line.
+//
+// [Parse] gives the file as a tree of values. Their getters never fail: they
+// note a mistake and return zero, and [Value.Err] reports everything at the end.
+//
+// The TOML library decodes literals. The structure is read here, because the
+// library stops at the first mistake, loses lines within arrays of tables,
+// refuses accents in bare keys and has no limit on nesting.
+package tomlfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// The limits keep a damaged or hostile file from exhausting memory.
+const (
+	MaxBytes  = 16 << 20
+	MaxValues = 1_000_000
+	MaxDepth  = 16 // lists, tables and parts of dotted keys within one another
+)
+
+// Read returns a file's bytes, unless there are more than [MaxBytes].
+func Read(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.Size() > MaxBytes {
+		return nil, tooLarge(path)
+	}
+	// Pipes and devices do not tell their size.
+	data, err := io.ReadAll(io.LimitReader(f, MaxBytes+1))
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if len(data) > MaxBytes {
+		return nil, tooLarge(path)
+	}
+	return data, nil
+}
+
+// Parse returns the top-level table of a file, whose name is for messages. It
+// fails only if the structure is broken. A mistake within one value, such as a
+// decimal comma, waits for [Value.Err], to be reported with the caller's own.
+func Parse(name string, data []byte) (*Value, error) {
+	if len(data) > MaxBytes {
+		return nil, tooLarge(name)
+	}
+	text, err := decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	root := &Value{kind: Table, file: &file{name: name}}
+	p := parser{rest: text, line: 1, root: root}
+	if !p.document() {
+		return nil, root.Err()
+	}
+	return root, nil
+}
+
+func tooLarge(name string) error {
+	return fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, MaxBytes>>20)
+}
+
+func unreadable(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
