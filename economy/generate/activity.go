@@ -32,11 +32,12 @@ func activity(size int, seed uint64) *economy.Economy {
 		}
 	}
 
-	// A factor's stock is large or small for everybody at once, so that some
-	// factors are left over.
 	endowments := []economy.Bundle{{}, {}, {}, {}}
 	for _, factor := range factors {
-		most := d.integer(100, 1500)
+		most := d.integer(200, 1000)
+		if d.oneIn(3) {
+			most *= 20 // so plentiful that some is likely to be left over
+		}
 		for _, endowment := range endowments {
 			endowment[factor] = d.hundredths(most/4, most)
 		}

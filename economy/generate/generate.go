@@ -13,9 +13,9 @@ package generate
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/internal/enum"
 )
 
 // A Family is a kind of economy that is hard in its own way. The zero Family
@@ -47,20 +47,22 @@ const (
 	Trading
 )
 
+var familyNames = enum.Names[Family]{"", "exchange", "complements", "activity", "regional", "units", "trading"}
+
 // maxSize keeps a mistyped size from filling the memory.
 const maxSize = 10_000
 
 var recipes = [...]struct {
-	name, description string
-	minSize           int
-	build             func(size int, seed uint64) *economy.Economy
+	description string
+	minSize     int
+	build       func(size int, seed uint64) *economy.Economy
 }{
-	Exchange:    {"exchange", "CES consumers and no production", 2, exchange},
-	Complements: {"complements", "A ring of consumers who each want two close complements", 2, complements},
-	Activity:    {"activity", "Fixed activities with joint products and intermediate goods", 2, activity},
-	Regional:    {"regional", "Smooth and fixed technologies, pollution and a public good", 3, regional},
-	Units:       {"units", "Goods measured in units of very different sizes", 3, units},
-	Trading:     {"trading", "A small region that trades raw materials with the world", 2, trading},
+	Exchange:    {"CES consumers and no production", 2, exchange},
+	Complements: {"A ring of consumers who each want two close complements", 2, complements},
+	Activity:    {"Fixed activities with joint products and intermediate goods", 2, activity},
+	Regional:    {"Smooth and fixed technologies, pollution and a public good", 3, regional},
+	Units:       {"Goods measured in units of very different sizes", 3, units},
+	Trading:     {"A small region that trades raw materials with the world", 2, trading},
 }
 
 // Families lists every family.
@@ -71,8 +73,8 @@ func Families() []Family {
 // New makes the economy of family f with the given size, at most 10,000, and
 // seed. Its name joins the three, as in "regional-30-1".
 func New(f Family, size int, seed uint64) (*economy.Economy, error) {
-	if !f.valid() {
-		return nil, unknown(f.String())
+	if _, err := f.MarshalText(); err != nil {
+		return nil, fmt.Errorf("unknown family: %w", err)
 	}
 	recipe := recipes[f]
 	if size < recipe.minSize || size > maxSize {
@@ -85,42 +87,14 @@ func New(f Family, size int, seed uint64) (*economy.Economy, error) {
 	return e, nil
 }
 
-func (f Family) valid() bool { return f >= Exchange && int(f) < len(recipes) }
-
 // String returns the family's name in experiment files.
-func (f Family) String() string {
-	if !f.valid() {
-		return fmt.Sprintf("Family(%d)", int(f))
-	}
-	return recipes[f].name
-}
+func (f Family) String() string { return familyNames.String(f) }
 
 // MarshalText returns the family's name.
-func (f Family) MarshalText() ([]byte, error) {
-	if !f.valid() {
-		return nil, unknown(f.String())
-	}
-	return []byte(f.String()), nil
-}
+func (f Family) MarshalText() ([]byte, error) { return familyNames.Marshal(f) }
 
 // UnmarshalText reads a family's name, in any letter case.
-func (f *Family) UnmarshalText(text []byte) error {
-	for _, family := range Families() {
-		if strings.EqualFold(family.String(), string(text)) {
-			*f = family
-			return nil
-		}
-	}
-	return unknown(string(text))
-}
-
-func unknown(name string) error {
-	var valid []string
-	for _, f := range Families() {
-		valid = append(valid, f.String())
-	}
-	return fmt.Errorf("unknown family %q: use one of %s", name, strings.Join(valid, ", "))
-}
+func (f *Family) UnmarshalText(text []byte) error { return familyNames.Unmarshal(f, text) }
 
 // numbered returns prefix1, prefix2 and so on.
 func numbered(prefix string, count int) []string {

@@ -14,9 +14,9 @@ func TestEconomiesNeverChange(t *testing.T) {
 	digests := map[Family]string{
 		Exchange:    "3064ceea1ffb02bc",
 		Complements: "899ee1bf98b1f2ba",
-		Activity:    "998986c53fb7e3c8",
+		Activity:    "ade317c2735fbf68",
 		Regional:    "3976dfbde195a0a9",
-		Units:       "d034f03261edf830",
+		Units:       "6b85301bca5a6902",
 		Trading:     "23c1eac4f6cdb6ae",
 	}
 	for _, f := range Families() {
