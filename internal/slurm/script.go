@@ -1,0 +1,164 @@
+// Package slurm writes and submits the jobs of a campaign: an array with a
+// task for each shard, and a job that merges them.
+//
+// References:
+//   - The manual pages sbatch(1) and slurm.conf(5) of Slurm 22.05.
+package slurm
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// maxArraySize is the most tasks that any cluster can be set to allow.
+const maxArraySize = 4000001
+
+// Resources are what each job asks of the cluster. A zero field leaves the
+// cluster's default.
+type Resources struct {
+	Partition, Account, QOS string
+	Time, Memory            string // in sbatch's notation
+	CPUs                    int    // for each task of the array
+	MaxRunning              int    // tasks at a time
+	Exclusive               bool   // no other job shares a task's node
+}
+
+// A Job is one experiment, split into shards. Its paths are absolute.
+type Job struct {
+	Resources
+	Name       string // of the experiment
+	Program    string // the experiment command
+	Definition string // a file or a built-in name
+	Out        string // the folder that holds the result's folder
+	Result     string // the result's folder
+	Logs       string // a folder that exists when the job starts
+	Shards     int
+	Tasks      []int // the shards to run, in rising order
+	Force      bool
+}
+
+var (
+	timeLimit = regexp.MustCompile(`^((\d+-)?\d+(:\d+){0,2}|(?i:unlimited|infinite))$`)
+	memory    = regexp.MustCompile(`^\d+(?i:[KMGT]B?)?$`)
+	notInName = regexp.MustCompile(`[^\pL\pN_.-]+`)
+)
+
+// Check reports everything in the job that sbatch would refuse or misread.
+func (j *Job) Check() error {
+	var errs []error
+	refuse := func(format string, args ...any) { errs = append(errs, fmt.Errorf(format, args...)) }
+	if j.Shards < 1 || j.Shards > maxArraySize {
+		refuse("--shards is %d; a Slurm array has from 1 to %d tasks", j.Shards, maxArraySize)
+	}
+	if j.CPUs < 1 {
+		refuse("--cpus-per-task is %d; it must be at least 1", j.CPUs)
+	}
+	if j.MaxRunning < 0 {
+		refuse("--max-running is %d; it cannot be negative", j.MaxRunning)
+	}
+	if j.Time != "" && !timeLimit.MatchString(j.Time) {
+		refuse("--time %q is not a Slurm time; write minutes (90), hours:minutes:seconds (1:30:00) or days-hours (2-12)", j.Time)
+	}
+	if j.Memory != "" && !memory.MatchString(j.Memory) {
+		refuse("--mem %q is not a Slurm size; write a whole number and K, M, G or T, such as 4G", j.Memory)
+	}
+	// A directive is one line, and a backslash switches off the patterns in a log's name.
+	unfit := func(r rune) bool { return r == '\\' || unicode.IsControl(r) }
+	for _, text := range []string{j.Partition, j.Account, j.QOS, filepath.ToSlash(j.Logs)} {
+		if strings.ContainsFunc(text, unfit) {
+			refuse("%q holds a backslash or a control character, which Slurm cannot take", text)
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// ArrayScript is the batch script that runs the shards.
+func (j *Job) ArrayScript() string {
+	array := ranges(j.Tasks)
+	if j.MaxRunning > 0 {
+		array += "%" + strconv.Itoa(j.MaxRunning)
+	}
+	s := j.header("", "shard-%A_%a.log")
+	s.directive("array", array)
+	s.directive("cpus-per-task", strconv.Itoa(j.CPUs))
+	if j.Exclusive {
+		s.WriteString("#SBATCH --exclusive\n")
+	}
+	fmt.Fprintf(s, "\nexec %s run %s --out %s --workers %d --shard \"$SLURM_ARRAY_TASK_ID/%d\"",
+		Quote(j.Program), Quote(j.Definition), Quote(j.Out), j.CPUs, j.Shards)
+	if j.Force {
+		s.WriteString(" --force")
+	}
+	return s.String() + "\n"
+}
+
+// MergeScript is the batch script that joins the shards.
+func (j *Job) MergeScript() string {
+	return j.header("-merge", "merge-%j.log").String() + "\nexec " + j.MergeCommand() + "\n"
+}
+
+// MergeCommand is the shell command that joins the shards.
+func (j *Job) MergeCommand() string {
+	return fmt.Sprintf("%s merge %s --shards %d", Quote(j.Program), Quote(j.Result), j.Shards)
+}
+
+type script struct{ strings.Builder }
+
+func (j *Job) header(suffix, logPattern string) *script {
+	s := new(script)
+	s.WriteString("#!/bin/sh\n")
+	s.directive("job-name", notInName.ReplaceAllString(j.Name, "_")+suffix)
+	s.directive("output", strings.ReplaceAll(filepath.ToSlash(j.Logs), "%", "%%")+"/"+logPattern)
+	s.directive("partition", j.Partition)
+	s.directive("account", j.Account)
+	s.directive("qos", j.QOS)
+	s.directive("time", j.Time)
+	s.directive("mem", j.Memory)
+	s.directive("ntasks", "1")
+	return s
+}
+
+// directive sets an option that has a value. It is sbatch that reads these
+// lines and not the shell: it knows quotes, backslashes and comments, and
+// expands nothing.
+func (s *script) directive(option, value string) {
+	if value == "" {
+		return
+	}
+	if !plainWord.MatchString(value) {
+		value = `"` + strings.ReplaceAll(value, `"`, `\"`) + `"`
+	}
+	fmt.Fprintf(s, "#SBATCH --%s=%s\n", option, value)
+}
+
+var plainWord = regexp.MustCompile(`^[\w%+,./:@-]+$`)
+
+// Quote makes text one word of a POSIX shell command.
+func Quote(text string) string {
+	if plainWord.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+// ranges writes rising numbers as sbatch does: "0-2,5".
+func ranges(numbers []int) string {
+	var parts []string
+	for len(numbers) > 0 {
+		n := 1
+		for n < len(numbers) && numbers[n] == numbers[0]+n {
+			n++
+		}
+		part := strconv.Itoa(numbers[0])
+		if n > 1 {
+			part += "-" + strconv.Itoa(numbers[n-1])
+		}
+		parts, numbers = append(parts, part), numbers[n:]
+	}
+	return strings.Join(parts, ",")
+}

@@ -1,0 +1,82 @@
+package slurm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// CheckCluster reports that this machine has no Slurm, or that the job's array
+// is larger than the cluster allows.
+func (j *Job) CheckCluster(ctx context.Context) error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch was not found: submit from a machine of a Slurm cluster, or see the script with --print")
+	}
+	// Where scontrol is withheld from users, sbatch has the last word.
+	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output()
+	if limit := arrayLimit(config); j.Shards > limit {
+		return fmt.Errorf("this cluster's job arrays hold at most %d tasks, and --shards is %d", limit, j.Shards)
+	}
+	return nil
+}
+
+var arraySetting = regexp.MustCompile(`(?:MaxArraySize|max_array_tasks) *= *(\d+)`)
+
+func arrayLimit(config []byte) int {
+	limit := maxArraySize
+	for _, match := range arraySetting.FindAllSubmatch(config, -1) {
+		if n, err := strconv.Atoi(string(match[1])); err == nil {
+			limit = min(limit, n)
+		}
+	}
+	return limit
+}
+
+// SubmitArray queues the tasks and returns the array's job id.
+func (j *Job) SubmitArray(ctx context.Context) (string, error) {
+	return sbatch(ctx, j.ArrayScript())
+}
+
+// SubmitMerge queues the merge behind an array, if one is given, and returns
+// its job id. With wait it returns when the merge has ended, and fails if that
+// did.
+func (j *Job) SubmitMerge(ctx context.Context, array string, wait bool) (string, error) {
+	var flags []string
+	if array != "" {
+		// Under afterok a failed task would leave the merge queued for ever.
+		// Under afterany it runs, and names the shards that are missing.
+		flags = append(flags, "--dependency=afterany:"+array)
+	}
+	if wait {
+		flags = append(flags, "--wait")
+	}
+	return sbatch(ctx, j.MergeScript(), flags...)
+}
+
+// jobID matches sbatch's answer, "id" or "id;cluster", among a site's notices.
+var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+
+func sbatch(ctx context.Context, script string, flags ...string) (id string, err error) {
+	var stderr strings.Builder
+	cmd := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, flags...)...)
+	cmd.Stdin, cmd.Stderr = strings.NewReader(script), &stderr
+	out, err := cmd.Output()
+	if match := jobID.FindSubmatch(out); match != nil {
+		id = string(match[1])
+	}
+	switch {
+	case ctx.Err() != nil:
+		return id, ctx.Err()
+	case err != nil && id != "":
+		return id, fmt.Errorf("job %s failed (%w)", id, err)
+	case err != nil:
+		return "", fmt.Errorf("sbatch refused the job (%w): %s", err, strings.TrimSpace(stderr.String()))
+	case id == "":
+		return "", fmt.Errorf("sbatch answered %q, which holds no job id", out)
+	}
+	return id, nil
+}
