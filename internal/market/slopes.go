@@ -1,0 +1,149 @@
+package market
+
+import "github.com/walraslab/walraslab/internal/vec"
+
+// AddSlopes adds to the top left of dst the derivative, by prices, of
+//
+//	Supply(levels) - scale * Demand.
+//
+// Row i holds market i's. Each agent contributes a diagonal and one rank-one
+// term, so the cost follows the goods that they use.
+func (pt *Point) AddSlopes(dst *vec.Matrix, levels []float64, scale float64) {
+	s := pt.system
+	pt.slopes.begin(dst, len(s.Markets))
+	for t := range s.Consumers {
+		pt.addConsumerSlopes(t, -scale*pt.DemandScale)
+	}
+	if s.Unfunded() {
+		pt.addScaleSlopes(-scale)
+	}
+	for j, level := range levels {
+		if level != 0 && s.Producers[j].Smooth() {
+			pt.addProducerSlopes(j, level)
+		}
+	}
+	pt.slopes.flush()
+}
+
+// addConsumerSlopes uses dx/dp = mix (claims - debts - (1-e) x)' - e diag(x/p).
+func (pt *Point) addConsumerSlopes(t int, factor float64) {
+	c, b, income := &pt.system.Consumers[t], &pt.buyers[t], pt.Incomes[t]
+	if b.repaid < 1 {
+		pt.slopes.add(factor/c.debts.Dot(pt.Prices), c.debts, scaled{1, c.claims}, scaled{-b.repaid, c.debts})
+		return
+	}
+	mix, dst := Sparse{b.form.goods, b.mix}, pt.slopes.dst
+	pt.slopes.add(factor, mix, scaled{1, c.claims}, scaled{-1, c.debts}, scaled{(b.form.e - 1) * income, mix})
+	if pull := factor * b.form.e * income; pull != 0 {
+		for k, i := range mix.Index {
+			dst.Data[i*dst.Stride+i] -= pull * mix.Value[k] * pt.inverses[i]
+		}
+	}
+}
+
+// addScaleSlopes adds the effect of prices through DemandScale.
+func (pt *Point) addScaleSlopes(factor float64) {
+	s, scale := pt.system, pt.DemandScale
+	wealth := vec.Dot(s.Endowment, pt.Prices)
+	for i, demand := range pt.Demand {
+		row := pt.slopes.dst.Row(i)[:len(pt.Demand)]
+		vec.Axpy(row, factor*demand*(1-scale)/wealth, s.Endowment)
+		vec.Axpy(row, -factor*demand*scale/wealth, s.unfunded)
+	}
+}
+
+// addProducerSlopes uses d(net)/dp = e (diag(v/p) - v v'/cost) for input use v,
+// where a public good's entry on the diagonal is a block over its markets.
+func (pt *Point) addProducerSlopes(j int, level float64) {
+	p, b, dst := &pt.system.Producers[j], pt.producer(j), pt.slopes.dst
+	pull := level * b.form.e * b.cost
+	mix := Sparse{p.fixed.Index, pt.sold[:len(p.fixed.Index)]}
+	clear(mix.Value)
+	for k, good := range b.form.goods {
+		first, count := pt.system.span(good)
+		own := pull * b.mix[k] * pt.inverses[good]
+		for i := range count {
+			mix.Value[p.slots[k]+i] = b.mix[k]
+			block := dst.Row(first + i)[first : first+count]
+			for l := range block {
+				block[l] += own
+			}
+		}
+	}
+	pt.slopes.add(-pull, mix, scaled{1, mix})
+}
+
+// AddNetProducts adds to the top left of dst each producer's weight times the
+// outer product of its net output with itself.
+func (pt *Point) AddNetProducts(dst *vec.Matrix, weights []float64) {
+	pt.slopes.begin(dst, len(pt.Prices))
+	for j, weight := range weights {
+		if weight != 0 {
+			pt.slopes.add(weight, pt.nets[j], scaled{1, pt.nets[j]})
+		}
+	}
+	pt.slopes.flush()
+}
+
+type scaled struct {
+	factor float64
+	Sparse
+}
+
+// An outerSum adds rank-one terms to a matrix: sparse ones entry by entry, and
+// dense ones in batches, as a matrix product.
+type outerSum struct {
+	dst         *vec.Matrix
+	n, waiting  int
+	left, right *vec.Matrix
+}
+
+const (
+	// batch is how many dense terms make a matrix product worth its overhead.
+	batch = 32
+	// denseShare says that a term is dense if it fills one entry in this many.
+	denseShare = 12
+)
+
+func (o *outerSum) begin(dst *vec.Matrix, n int) { o.dst, o.n = dst, n }
+
+// add adds factor * u * (the sum of vs)'.
+func (o *outerSum) add(factor float64, u Sparse, vs ...scaled) {
+	width := 0
+	for _, v := range vs {
+		width += len(v.Index)
+	}
+	if entries := len(u.Index) * width; entries <= 2*o.n+16 || entries*denseShare < o.n*o.n {
+		for k, i := range u.Index {
+			row, weight := o.dst.Row(i), factor*u.Value[k]
+			for _, v := range vs {
+				v.AddTo(row, weight*v.factor)
+			}
+		}
+		return
+	}
+	if o.left == nil {
+		rows := min(batch, o.n)
+		o.left, o.right = vec.NewMatrix(rows, o.n), vec.NewMatrix(rows, o.n)
+	}
+	left, right := o.left.Row(o.waiting), o.right.Row(o.waiting)
+	clear(left)
+	clear(right)
+	u.AddTo(left, factor)
+	for _, v := range vs {
+		v.AddTo(right, v.factor)
+	}
+	if o.waiting++; o.waiting == o.left.Rows {
+		o.flush()
+	}
+}
+
+func (o *outerSum) flush() {
+	if o.waiting == 0 {
+		return
+	}
+	dst, left, right := *o.dst, *o.left, *o.right
+	dst.Rows, dst.Cols, left.Rows, right.Rows = o.n, o.n, o.waiting, o.waiting
+	vec.AddOuter(&dst, &left, &right)
+	o.waiting = 0
+}

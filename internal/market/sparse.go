@@ -1,0 +1,80 @@
+package market
+
+import "slices"
+
+// A Sparse vector lists some markets, in increasing order, and an amount in each.
+type Sparse struct {
+	Index []int
+	Value []float64
+}
+
+// Dot returns the vector's value at prices p.
+func (v Sparse) Dot(p []float64) float64 {
+	sum := 0.0
+	values := v.Value[:len(v.Index)]
+	for k, i := range v.Index {
+		sum += values[k] * p[i]
+	}
+	return sum
+}
+
+// AddTo adds factor times the vector to dst.
+func (v Sparse) AddTo(dst []float64, factor float64) {
+	values := v.Value[:len(v.Index)]
+	for k, i := range v.Index {
+		dst[i] += factor * values[k]
+	}
+}
+
+// At returns the amount in market i.
+func (v Sparse) At(i int) float64 {
+	if k, ok := slices.BinarySearch(v.Index, i); ok {
+		return v.Value[k]
+	}
+	return 0
+}
+
+// A tally builds Sparse vectors from amounts that come in any order.
+type tally struct {
+	sums    []float64
+	seen    []bool
+	touched []int
+}
+
+func newTally(n int) *tally {
+	return &tally{make([]float64, n), make([]bool, n), make([]int, 0, n)}
+}
+
+func (t *tally) add(i int, amount float64) {
+	if !t.seen[i] {
+		t.seen[i] = true
+		t.touched = append(t.touched, i)
+	}
+	t.sums[i] += amount
+}
+
+func (t *tally) addSparse(v Sparse, factor float64) {
+	for k, i := range v.Index {
+		t.add(i, factor*v.Value[k])
+	}
+}
+
+// addSpan adds the same amount to each of a good's markets.
+func (t *tally) addSpan(s *System, good int, amount float64) {
+	first, count := s.span(good)
+	for i := first; i < first+count; i++ {
+		t.add(i, amount)
+	}
+}
+
+// take returns the sums, and empties the tally.
+func (t *tally) take() Sparse {
+	slices.Sort(t.touched)
+	v := Sparse{slices.Clone(t.touched), make([]float64, len(t.touched))}
+	for k, i := range v.Index {
+		v.Value[k] = t.sums[i]
+		t.sums[i], t.seen[i] = 0, false
+	}
+	t.touched = t.touched[:0]
+	return v
+}

@@ -1,0 +1,224 @@
+package market
+
+import "math"
+
+// A Route says how a traded good enters the trade model.
+type Route int
+
+const (
+	// Merged goods keep their world price ratios and share money's market.
+	// It suits a good with no friction, and ignores any export cap.
+	Merged Route = iota
+	Imported
+	Exported
+	BothWays
+)
+
+// An Opening is an open economy restated as a closed one, in which money and
+// export licences are goods, and importing and exporting are activities.
+//
+// The closed system's markets are the goods that are not merged, then money,
+// then licences. Its producers are the economy's own, then the trades.
+type Opening struct {
+	Closed *System
+
+	open   *System
+	routes []Route
+	// into and units say, for each good of the open economy, which good of the
+	// closed one stands for it, and how many units of that it is worth.
+	into  []int
+	units []float64
+	// money is money's market, and unit how much money one unit there stands for.
+	money int
+	unit  float64
+	// trades has, for each added producer, its traded good and +1 or -1.
+	trades []trade
+}
+
+type trade struct {
+	good int
+	sign float64
+}
+
+// Open restates s, which has a World, with one route for each traded good.
+func (s *System) Open(routes []Route) *Opening {
+	o := &Opening{Closed: &System{government: s.government}, open: s, routes: routes}
+	licences := o.layOutMarkets()
+	c := o.Closed
+	t := newTally(len(c.Markets) + len(c.Public))
+	logUnits := make([]float64, len(o.units))
+	for i, units := range o.units {
+		logUnits[i] = math.Log(units)
+	}
+
+	c.Consumers = make([]Consumer, len(s.Consumers))
+	for i, share := range s.moneyShares() {
+		from := &s.Consumers[i]
+		tastes := from.tastes.substitute(t, o.into, logUnits)
+		o.restate(t, from.Endowment)
+		t.add(o.money, from.Money/o.unit)
+		for g, licence := range licences {
+			if licence > 0 {
+				t.add(licence, share*s.World.Goods[g].Cap/o.unit)
+			}
+		}
+		c.Consumers[i] = Consumer{Name: from.Name, Endowment: t.take(), tastes: tastes, taxRate: from.taxRate}
+	}
+	c.settleIncomes(t)
+
+	c.Producers = make([]Producer, 0, len(s.Producers))
+	for j := range s.Producers {
+		from := &s.Producers[j]
+		var inputs *ces
+		if from.Smooth() {
+			inputs = new(from.inputs.substitute(t, o.into, logUnits))
+		}
+		o.restate(t, from.fixed)
+		c.Producers = append(c.Producers, c.newProducer(from.Name, t, inputs))
+	}
+	o.addTrades(t, licences)
+	return o
+}
+
+// layOutMarkets names the closed system's markets, and returns each traded
+// good's licence market, or 0 for none.
+func (o *Opening) layOutMarkets() (licences []int) {
+	s, c := o.open, o.Closed
+	o.into, o.units = make([]int, len(s.Markets)+len(s.Public)), make([]float64, len(s.Markets)+len(s.Public))
+	// Money is counted in a unit made of world prices, so that its price on a
+	// grid is like the goods' and does not depend on the user's unit.
+	mean := 0.0
+	for g, good := range s.World.Goods {
+		mean += good.Price / float64(len(s.World.Goods))
+		if o.routes[g] == Merged {
+			o.unit += good.Price
+			o.units[good.Market] = good.Price
+		}
+	}
+	if o.unit == 0 {
+		o.unit = mean
+	}
+	for i, name := range s.Markets {
+		if o.units[i] == 0 {
+			o.into[i] = len(c.Markets)
+			c.Markets = append(c.Markets, name)
+		}
+	}
+	o.money, c.aliases = len(c.Markets), make(map[string]int)
+	c.Markets = append(c.Markets, "money")
+	for i, price := range o.units {
+		o.units[i] = 1
+		if price > 0 {
+			o.into[i], o.units[i] = o.money, price/o.unit
+			c.aliases[s.Markets[i]] = o.money
+		}
+	}
+	licences = make([]int, len(s.World.Goods))
+	for g, good := range s.World.Goods {
+		if o.exports(g) && !math.IsInf(good.Cap, 1) {
+			licences[g] = len(c.Markets)
+			c.Markets = append(c.Markets, "licence["+s.Markets[good.Market]+"]")
+		}
+	}
+	for g, good := range s.Public {
+		o.into[len(s.Markets)+g] = len(c.Markets) + g
+		c.Public = append(c.Public, PublicGood{good.Name, o.into[good.First]})
+	}
+	return licences
+}
+
+func (o *Opening) exports(g int) bool {
+	return (o.routes[g] == Exported || o.routes[g] == BothWays) && o.open.World.Goods[g].Cap > 0
+}
+
+// restate adds a vector over the open economy's markets to t, in the closed one's.
+func (o *Opening) restate(t *tally, v Sparse) {
+	for k, i := range v.Index {
+		t.add(o.into[i], v.Value[k]*o.units[i])
+	}
+}
+
+func (o *Opening) addTrades(t *tally, licences []int) {
+	add := func(verb string, g int, sign float64, goods Sparse) {
+		good := o.open.World.Goods[g]
+		o.restate(t, goods)
+		t.add(o.money, -sign*good.Price/o.unit)
+		o.Closed.Producers = append(o.Closed.Producers, o.Closed.newProducer(verb+o.open.Markets[good.Market], t, nil))
+		o.trades = append(o.trades, trade{g, sign})
+	}
+	for g, good := range o.open.World.Goods {
+		if o.routes[g] == Imported || o.routes[g] == BothWays {
+			add("import ", g, 1, good.imports)
+		}
+		if o.exports(g) {
+			if licences[g] > 0 {
+				t.add(licences[g], -good.Price/o.unit)
+			}
+			add("export ", g, -1, good.exports)
+		}
+	}
+}
+
+// Answer turns an answer for the closed system into one for the open economy,
+// with prices that sum to 1. It also returns money's price on that scale.
+func (o *Opening) Answer(closed Answer) (a Answer, rate float64) {
+	s := o.open
+	a = Answer{make([]float64, len(s.Markets)), closed.Levels[:len(s.Producers):len(s.Producers)], make([]float64, len(o.routes))}
+	for i := range a.Prices {
+		a.Prices[i] = closed.Prices[o.into[i]] * o.units[i]
+	}
+	sum := Normalize(a.Prices)
+	rate = closed.Prices[o.money] / o.unit / sum
+	for k, trade := range o.trades {
+		a.NetImports[trade.good] += trade.sign * closed.Levels[len(s.Producers)+k]
+	}
+
+	// Net imports of a merged good are whatever clears its market.
+	shortage := o.shortage(a, closed.Prices, 1/sum)
+	unspent, outlet := s.Money(), -1
+	for g, good := range s.World.Goods {
+		if o.routes[g] == Merged {
+			a.NetImports[g] = shortage[good.Market]
+		}
+		if good.Frictionless() && outlet < 0 {
+			outlet = g
+		}
+		unspent -= good.Price * a.NetImports[g]
+	}
+	// Money that is worth nothing still has to be spent, on a good that is free.
+	if rate == 0 && unspent > 0 && outlet >= 0 {
+		a.NetImports[outlet] += unspent / s.World.Goods[outlet].Price
+	}
+	return a, rate
+}
+
+// shortage returns demand less supply in the open economy's markets, with the
+// incomes that the closed prices, times scale, give.
+func (o *Opening) shortage(a Answer, closedPrices []float64, scale float64) []float64 {
+	pt, trade := o.open.pointAt(a)
+	shortage := make([]float64, len(a.Prices))
+	pt.Supply(shortage, a.Levels)
+	for _, shipment := range trade {
+		shipment.AddTo(shortage, shipment.factor)
+	}
+	for i := range shortage {
+		shortage[i] = -shortage[i]
+	}
+	for t := range o.Closed.Consumers {
+		income := o.Closed.Consumers[t].claims.Dot(closedPrices)
+		Sparse{pt.buyers[t].form.goods, pt.buyers[t].mix}.AddTo(shortage, income*scale)
+	}
+	return shortage
+}
+
+// Normalize scales prices to sum to 1, and returns their former sum.
+func Normalize(prices []float64) float64 {
+	sum := 0.0
+	for _, p := range prices {
+		sum += p
+	}
+	for i := range prices {
+		prices[i] /= sum
+	}
+	return sum
+}

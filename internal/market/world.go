@@ -1,0 +1,83 @@
+package market
+
+import (
+	"math"
+	"slices"
+
+	"github.com/walraslab/walraslab/economy"
+)
+
+// World is the larger economy, which trades at fixed prices.
+type World struct {
+	// Goods are in the order of their markets.
+	Goods []Traded
+}
+
+// A Traded good can be bought and sold abroad.
+type Traded struct {
+	Market int
+	// Price is in money.
+	Price float64
+	// Cap is the money's worth that the world will buy: infinite if no limit.
+	Cap float64
+
+	// imports and exports are the goods gained at home by trading one unit.
+	imports, exports Sparse
+	friction         bool
+}
+
+// Frictionless reports whether trading the good uses up nothing.
+func (g *Traded) Frictionless() bool { return !g.friction }
+
+// Margins returns the profit at home prices of importing one unit, and of
+// exporting one without a licence, when money is worth rate.
+func (g *Traded) Margins(prices []float64, rate float64) (importing, exporting float64) {
+	return g.imports.Dot(prices) - rate*g.Price, g.exports.Dot(prices) + rate*g.Price
+}
+
+// HasFrictions reports whether trading any good uses something up.
+func (w *World) HasFrictions() bool {
+	return slices.ContainsFunc(w.Goods, func(g Traded) bool { return g.friction })
+}
+
+// Rate returns the value of money at home prices: that of its best use.
+func (w *World) Rate(prices []float64) float64 {
+	rate := 0.0
+	for _, good := range w.Goods {
+		rate = max(rate, good.imports.Dot(prices)/good.Price)
+	}
+	return rate
+}
+
+// shipments gives the goods that each net import brings home and uses up.
+func (w *World) shipments(netImports []float64) []scaled {
+	trade := make([]scaled, len(netImports))
+	for g, amount := range netImports {
+		trade[g] = scaled{amount, w.Goods[g].imports}
+		if amount < 0 {
+			trade[g] = scaled{-amount, w.Goods[g].exports}
+		}
+	}
+	return trade
+}
+
+func (x indexer) world(from *economy.World) *World {
+	w := &World{Goods: make([]Traded, 0, len(from.Prices))}
+	for name, price := range from.Prices {
+		good := Traded{Market: x.goods[name], Price: price, Cap: math.Inf(1)}
+		if limit, ok := from.ExportCaps[name]; ok {
+			good.Cap = limit
+		}
+		shipment := func(amount float64, costs economy.Bundle) Sparse {
+			x.bought(costs, -1)
+			good.friction = good.friction || len(x.tally.touched) > 0
+			x.tally.add(good.Market, amount)
+			return x.tally.take()
+		}
+		imports, exports := shipment(1, from.ImportCosts[name]), shipment(-1, from.ExportCosts[name])
+		good.imports, good.exports = imports, exports
+		w.Goods = append(w.Goods, good)
+	}
+	slices.SortFunc(w.Goods, func(a, b Traded) int { return a.Market - b.Market })
+	return w
+}
