@@ -16,6 +16,7 @@ const MaxMistakes = 200
 // A file is what the values of one tree share.
 type file struct {
 	name     string
+	index    map[slot]*Value
 	labels   map[*Value]string
 	mistakes []mistake
 	more     bool // than MaxMistakes

@@ -32,6 +32,9 @@ func (h hint) String() string {
 // "" if none is near. Letter case and accents count for nothing.
 func Nearest(name string, valid []string) string {
 	typed := letters(name)
+	if len(typed) == 0 {
+		return ""
+	}
 	nearest, least := "", max(1, (len(typed)+1)/3)+1
 	for _, candidate := range valid {
 		if d := distance(typed, letters(candidate), least); d < least {

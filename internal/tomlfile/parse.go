@@ -15,14 +15,13 @@ type parser struct {
 	root    *Value
 	section *Value // the table that key = value lines go into
 	values  int
-	index   map[slot]*Value
 	stopped bool // by a limit
 }
 
 // document reads the whole text. After a broken statement it looks for the next
 // one, so as to find the later mistakes too.
 func (p *parser) document() bool {
-	p.section, p.index = p.root, map[slot]*Value{}
+	p.section = p.root
 	whole := true
 	for p.skipLines(); p.rest != "" && !p.stopped; p.skipLines() {
 		start := p.line

@@ -56,7 +56,7 @@ func Parse(name string, data []byte) (*Value, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	root := &Value{kind: Table, file: &file{name: name}}
+	root := &Value{kind: Table, file: &file{name: name, index: map[slot]*Value{}}}
 	p := parser{rest: text, line: 1, root: root}
 	if !p.document() {
 		return nil, root.Err()

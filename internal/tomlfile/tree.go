@@ -23,7 +23,7 @@ func (p *parser) add(parent *Value, key string) *Value {
 	if v != nil {
 		parent.items = append(parent.items, v)
 		if parent.kind == Table {
-			p.index[slot{parent, key}] = v
+			v.file.index[slot{parent, key}] = v
 		}
 	}
 	return v
@@ -51,7 +51,7 @@ func (p *parser) detached(parent *Value, key string) *Value {
 // outside the tree so that reading can go on.
 func (p *parser) claim(table *Value, key string, kind Kind, from origin) *Value {
 	var v *Value
-	if first := p.index[slot{table, key}]; first == nil {
+	if first := table.Entry(key); first == nil {
 		v = p.add(table, key)
 	} else if v = p.detached(table, key); v != nil {
 		v.repeats(first)
@@ -66,7 +66,7 @@ func (p *parser) claim(table *Value, key string, kind Kind, from origin) *Value 
 func (p *parser) assign(table *Value, keys []string) *Value {
 	last := len(keys) - 1
 	for _, key := range keys[:last] {
-		if next := p.index[slot{table, key}]; next != nil && (next.origin == dotted || next.origin == implied) {
+		if next := table.Entry(key); next != nil && (next.origin == dotted || next.origin == implied) {
 			table = next
 		} else if table = p.claim(table, key, Table, dotted); table == nil {
 			return nil
@@ -79,7 +79,7 @@ func (p *parser) assign(table *Value, keys []string) *Value {
 func (p *parser) open(keys []string, array bool) *Value {
 	table, last := p.root, len(keys)-1
 	for _, key := range keys[:last] {
-		switch next := p.index[slot{table, key}]; {
+		switch next := table.Entry(key); {
 		case next == nil || next.origin == written:
 			table = p.claim(table, key, Table, implied)
 		case next.kind == List:
@@ -94,7 +94,7 @@ func (p *parser) open(keys []string, array bool) *Value {
 	if array {
 		return p.extend(table, keys[last])
 	}
-	switch v := p.index[slot{table, keys[last]}]; {
+	switch v := table.Entry(keys[last]); {
 	case v == nil:
 	case v.origin == implied:
 		v.origin, v.line = headed, p.line
@@ -108,7 +108,7 @@ func (p *parser) open(keys []string, array bool) *Value {
 
 // extend adds a table to an array of tables.
 func (p *parser) extend(table *Value, key string) *Value {
-	list := p.index[slot{table, key}]
+	list := table.Entry(key)
 	if list == nil || list.kind != List || list.origin != headed {
 		if list = p.claim(table, key, List, headed); list == nil {
 			return nil

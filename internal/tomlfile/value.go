@@ -131,7 +131,6 @@ func (v *Value) Names() []*Value {
 		return v.Entries()
 	}
 	var flat []*Value
-	seen := map[string]*Value{}
 	var add func(prefix string, items []*Value)
 	add = func(prefix string, items []*Value) {
 		for _, item := range items {
@@ -141,17 +140,26 @@ func (v *Value) Names() []*Value {
 				continue
 			}
 			item.key, item.parent = name, v
-			if first := seen[name]; first != nil {
+			if first := v.Entry(name); first != nil && first != item {
 				item.repeats(first)
 				continue
 			}
-			seen[name] = item
+			v.file.index[slot{v, name}] = item
 			flat = append(flat, item)
 		}
 	}
 	add("", v.items)
 	v.items = flat
 	return flat
+}
+
+// Entry returns the value for exactly this key, or nil if there is none or v is
+// not a table.
+func (v *Value) Entry(key string) *Value {
+	if v == nil {
+		return nil
+	}
+	return v.file.index[slot{v, key}]
 }
 
 // Get returns a table's value for a keyword in any letter case, or nil.

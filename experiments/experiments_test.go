@@ -1,0 +1,46 @@
+package experiments_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/experiments"
+)
+
+func TestEconomiesAreValidAndCredited(t *testing.T) {
+	names := experiments.Economies()
+	if len(names) < 13 {
+		t.Fatalf("only %d economies are embedded: %v", len(names), names)
+	}
+	for _, name := range names {
+		data, _ := experiments.Economy(name)
+		e, err := economy.Parse(name, data)
+		if err != nil {
+			t.Error(err)
+		} else if e.Name != name || e.Description == "" || e.Source == "" {
+			t.Errorf("%s: name %q, description %q, source %q", name, e.Name, e.Description, e.Source)
+		}
+	}
+}
+
+func TestOnlyNamesAreBuiltIn(t *testing.T) {
+	for _, name := range []string{"", ".", "table-9", "table-1.toml", "./table-1", "economies/table-1", "../economies/table-1"} {
+		_, isEconomy := experiments.Economy(name)
+		_, isExperiment := experiments.Experiment(name)
+		if isEconomy || isExperiment {
+			t.Errorf("%q is taken for a built-in", name)
+		}
+	}
+}
+
+func ExampleEconomy() {
+	data, _ := experiments.Economy("table-1")
+	e, err := economy.Parse("table-1", data)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(e.Markets())
+	// Output: [unskilled technical steel cement capital local water[c1] water[c2] water[c3]]
+}
