@@ -1,6 +1,9 @@
 package walk
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// perturbation is added to each row of w, times the row's scale and a
@@ -10,6 +13,8 @@ const (
 	// leastPivot is the share of a column's largest entry below which an entry
 	// is taken for rounding error.
 	leastPivot = 1e-9
+	// leastWeight stands in for a weight that rounding has taken to 0 or below.
+	leastWeight = 1e-200
 	// clearlyNegative is the share of the largest weight beyond which a
 	// negative weight is no rounding error.
 	clearlyNegative = 1e-6
@@ -21,23 +26,22 @@ const (
 // Weights and pivots are compared in terms of their columns' sizes, which are
 // measured against each row's scale, so that no choice depends on units.
 type Basis struct {
-	n         int
-	w         []float64
-	perturbed []float64
-	perUnit   []float64   // 1 over each row's scale
-	columns   [][]float64 // of B, by slot
-	sizes     []float64   // by slot
-	inverse   [][]float64 // by column
-	x, d      []float64
-	age       int // pivots since the inverse was computed afresh
+	inverse
+	w, perturbed []float64
+	padded       []float64 // a copy of a column that came without padding
+	life         int       // pivots until the inverse is computed afresh
+	singular     bool
+	home         []int // workspace of refresh
 }
 
 // NewBasis returns the identity as a basis for w >= 0: slot i holds unit column
 // i. scale[i] > 0 is a typical magnitude in row i; nil means 1 in every row.
-func NewBasis(w, scale []float64) *Basis {
+func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, perturbation) }
+
+func newBasis(w, scale []float64, perturbation float64) *Basis {
 	n := len(w)
-	vector := func() []float64 { return make([]float64, n) }
-	b := &Basis{n: n, w: append([]float64(nil), w...), perturbed: vector(), perUnit: vector(), sizes: vector(), x: vector(), d: vector()}
+	b := &Basis{inverse: newInverse(n), w: slices.Clone(w), perturbed: make([]float64, n), home: make([]int, n)}
+	b.padded = make([]float64, b.rows)
 	for i := range n {
 		b.perUnit[i] = 1
 		if scale != nil {
@@ -45,9 +49,10 @@ func NewBasis(w, scale []float64) *Basis {
 		}
 		_, own := math.Modf(math.Sqrt(float64(i)+math.Pi) * 1000)
 		b.perturbed[i] = w[i] + perturbation*(1+own)/b.perUnit[i]
-		b.columns, b.inverse = append(b.columns, vector()), append(b.inverse, vector())
-		b.columns[i][i], b.inverse[i][i], b.sizes[i], b.x[i] = 1, 1, b.perUnit[i], b.perturbed[i]
+		b.column(i)[i] = 1
 	}
+	b.identity()
+	copy(b.x, b.perturbed)
 	return b
 }
 
@@ -55,58 +60,87 @@ func NewBasis(w, scale []float64) *Basis {
 // and returns that slot. If no weight falls as the column's rises, then Bx = w
 // is unbounded: ok is false and the basis stays as it was.
 func (b *Basis) Enter(column []float64) (slot int, ok bool) {
-	if b.age > 200+20*b.n {
+	column = b.pad(column)
+	b.sweep(column)
+	if slot = b.exchange(column); slot < 0 {
+		if slot = b.ratioTest(); slot < 0 {
+			clear(b.eta)
+			return 0, false
+		}
+		b.put(slot, column)
+	}
+	// Each pivot rescales a slot, which must stop well short of overflow.
+	if b.life--; b.life < 0 || !(b.factors[slot] < 1e50 && b.factors[slot] > 1e-50) {
 		b.refresh()
 	}
-	b.Solve(b.d, column)
-	largest := 0.0
-	for i, d := range b.d {
-		largest = max(largest, math.Abs(d)*b.sizes[i])
-	}
-	slot, steepest := -1, 0.0
-	for i, d := range b.d {
-		if r := d / max(b.x[i], 1e-200); d*b.sizes[i] > leastPivot*largest && r > steepest {
+	return slot, true
+}
+
+// ratioTest returns the slot whose weight reaches 0 first among those with a
+// sound pivot, or -1.
+func (b *Basis) ratioTest() int {
+	slot, steepest, least := -1, 0.0, leastPivot*b.largest(b.d)
+	for i, d := range b.d[:b.n] {
+		if r := b.ratio(i); d*b.sizes[i] > least && r > steepest && !b.singular {
 			slot, steepest = i, r
 		}
 	}
-	if slot < 0 {
-		return 0, false
+	return slot
+}
+
+// largest is the largest size among some weights of the scaled columns.
+func (b *Basis) largest(weights []float64) (size float64) {
+	for i, x := range weights[:b.n] {
+		size = max(size, math.Abs(x)*b.sizes[i])
 	}
-	b.pivot(slot)
-	b.store(slot, column)
-	return slot, true
+	return size
+}
+
+// ray returns the slots whose weights rise with that of a column that Enter
+// has refused. It reports false if a fresh inverse does not bear that out.
+func (b *Basis) ray(column []float64) (rising []int, ok bool) {
+	b.refresh()
+	b.solve(column)
+	largest := b.largest(b.d)
+	for i, d := range b.d[:b.n] {
+		if -d*b.sizes[i] > clearlyNegative*largest {
+			rising = append(rising, i)
+		}
+	}
+	return rising, !b.singular && largest <= math.MaxFloat64 && b.ratioTest() < 0
 }
 
 // Exchange puts a column in the given slot, with no ratio test, to set up a
 // basis other than the identity. It reports false, and changes nothing, if
 // that would make the basis singular.
 func (b *Basis) Exchange(slot int, column []float64) bool {
-	b.Solve(b.d, column)
+	b.solve(column)
 	if !(math.Abs(b.d[slot]) > 0) {
 		return false
 	}
-	b.pivot(slot)
-	b.store(slot, column)
+	b.put(slot, column)
+	if b.factors[slot] < 0 { // the ratio test needs weights to keep their signs
+		b.refresh()
+	}
 	return true
 }
 
 // Solve writes the solution of B dst = column into dst, by slot.
 func (b *Basis) Solve(dst, column []float64) {
-	clear(dst)
-	for j, a := range column {
-		for i, v := range b.inverse[j] {
-			dst[i] += a * v
-		}
+	b.solve(column)
+	for i, d := range b.d[:b.n] {
+		dst[i] = d * b.factors[i]
 	}
 }
 
 // Duals writes the solution of dst B = costs into dst, by row: the simplex
 // multipliers for the costs of the columns in each slot.
 func (b *Basis) Duals(dst, costs []float64) {
+	b.solve(b.w) // for the update that was put off
 	for j := range b.n {
 		dst[j] = 0
-		for i, v := range b.inverse[j] {
-			dst[j] += costs[i] * v
+		for i, c := range costs[:b.n] {
+			dst[j] += c * b.factors[i] * b.cells[b.cell(i, j)]
 		}
 	}
 }
@@ -115,72 +149,72 @@ func (b *Basis) Duals(dst, costs []float64) {
 // It reports false if rounding has led to a basis that is singular or has
 // clearly negative weights. Otherwise no weight is negative.
 func (b *Basis) Weights(dst []float64) bool {
-	if !b.refresh() {
-		return false
-	}
-	least, largest := 0.0, 0.0
-	for i, x := range b.x {
-		least, largest = min(least, x*b.sizes[i]), max(largest, x*b.sizes[i])
-	}
+	b.refresh()
+	largest := b.largest(b.x)
+	ok := !b.singular && largest <= math.MaxFloat64
 	b.Solve(dst, b.w)
-	for i, x := range dst {
-		dst[i] = max(x, 0)
+	for i := range b.n {
+		ok = ok && b.x[i]*b.sizes[i] >= -clearlyNegative*largest
+		dst[i] = max(dst[i], 0)
 	}
-	return least >= -clearlyNegative*largest && !math.IsInf(largest, 0)
+	return ok
 }
 
-func (b *Basis) store(slot int, column []float64) {
-	copy(b.columns[slot], column)
-	b.sizes[slot] = 0
-	for i, a := range column {
-		b.sizes[slot] = max(b.sizes[slot], math.Abs(a)*b.perUnit[i])
-	}
+// solve is a sweep that no pivot need follow.
+func (b *Basis) solve(column []float64) {
+	b.sweep(b.pad(column))
+	clear(b.eta)
 }
 
-func (b *Basis) pivot(slot int) {
-	eliminate := func(v []float64) {
-		f := v[slot] / b.d[slot]
-		for i, d := range b.d {
-			v[i] -= f * d
-		}
-		v[slot] = f
+func (b *Basis) pad(column []float64) []float64 {
+	if len(column) == b.rows {
+		return column
 	}
-	for _, v := range b.inverse {
-		eliminate(v)
-	}
-	eliminate(b.x)
-	b.age++
+	copy(b.padded, column[:b.n])
+	return b.padded
 }
 
-// refresh computes the inverse and the weights afresh, by Gauss-Jordan
-// elimination with partial pivoting.
-func (b *Basis) refresh() bool {
-	for j, v := range b.inverse {
-		clear(v)
-		v[j] = 1
+func (b *Basis) identity() {
+	clear(b.cells)
+	clear(b.eta)
+	for i := range b.n {
+		b.cells[b.cell(i, i)], b.factors[i], b.sizes[i] = 1, 1, b.perUnit[i]
 	}
-	home, taken := make([]int, b.n), make([]bool, b.n)
-	for slot, column := range b.columns {
-		b.Solve(b.d, column)
+	b.life = 1000 + 50*b.n // a refresh costs about as much as 3n pivots
+}
+
+// refresh computes the inverse and the weights afresh, before they drift: the
+// columns enter an identity again, each where its pivot is largest.
+func (b *Basis) refresh() {
+	b.identity()
+	for slot := range b.n {
+		b.sweep(b.column(slot))
 		row, largest := -1, 0.0
-		for i, d := range b.d {
-			if size := math.Abs(d) * b.perUnit[i]; !taken[i] && size > largest {
+		for i, d := range b.d[:b.n] {
+			if size := math.Abs(d) * b.sizes[i]; size > largest {
 				row, largest = i, size
 			}
 		}
-		if row < 0 {
-			return false
+		if b.singular = row < 0; b.singular {
+			clear(b.eta)
+			clear(b.sizes) // so that no pivot is sound
+			return
 		}
-		b.pivot(row)
-		home[slot], taken[row] = row, true
+		b.eliminate(row)
+		b.home[slot], b.sizes[row] = row, 0
 	}
-	for _, v := range b.inverse {
-		copy(b.d, v)
-		for slot, row := range home {
-			v[slot] = b.d[row]
+	b.solve(b.w)
+	for j := range b.n { // the rows go to their columns' slots, unscaled
+		for slot, row := range b.home {
+			b.d[slot] = b.cells[b.cell(row, j)] * b.factors[row]
+		}
+		for slot, v := range b.d[:b.n] {
+			b.cells[b.cell(slot, j)] = v
 		}
 	}
-	b.Solve(b.x, b.perturbed)
-	b.age = 0
-	return true
+	for slot := range b.n {
+		b.factors[slot], b.sizes[slot] = 1, b.size(b.column(slot))
+	}
+	b.solve(b.perturbed)
+	copy(b.x, b.d)
 }

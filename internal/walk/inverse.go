@@ -1,0 +1,150 @@
+package walk
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+)
+
+// panel is the number of rows that the kernels work on at once.
+const panel = 16
+
+// Padded is n rounded up to the length that the kernels read. A column that
+// comes padded with zeros to that length saves the basis a copy.
+func Padded(n int) int { return (n + panel - 1) &^ (panel - 1) }
+
+// An inverse is the inverse of a basis, with the two kernels that make up
+// nearly all the work of a pivot: sweep and exchange. They are written here in
+// Go, and again in assembly with the same operations in the same order.
+//
+// Two things halve the traffic to memory. A pivot's rank-one update is put off
+// until the next column is solved for, so that one sweep does both. And a
+// column enters scaled so that its pivot is 1, which leaves the pivot row as it
+// is while the sweep reads it.
+type inverse struct {
+	n, rows int // the size, and the same padded
+	// cells holds panel after panel, each column by column. The number of
+	// columns is rounded up to be even.
+	cells []float64
+	// The update that is put off takes eta times row pending from the matrix.
+	eta     []float64
+	pending int
+	// backwards alternates, so that a sweep begins with the panels that the
+	// last one left in the cache.
+	backwards bool
+
+	// By slot:
+	d       []float64 // the last solution of B d = column
+	x       []float64 // the weights
+	factors []float64 // what the column was scaled by
+	sizes   []float64 // of the scaled column
+	columns []float64 // as they were given, one after another
+
+	perUnit []float64 // by row: 1 over its scale
+	tagMask uint64    // enough low bits to hold a slot
+}
+
+func newInverse(n int) inverse {
+	rows := Padded(n)
+	free := Aligned(rows * (n + 1 + n + 6))
+	take := func(vectors int) (v []float64) {
+		v, free = free[:vectors*rows:vectors*rows], free[vectors*rows:]
+		return v
+	}
+	return inverse{
+		n: n, rows: rows, tagMask: 1<<bits.Len(uint(rows-1)) - 1,
+		eta: take(1), d: take(1), x: take(1), factors: take(1), sizes: take(1), perUnit: take(1),
+		cells: take(n + n&1), columns: take(n),
+	}
+}
+
+// Aligned returns n zeros that begin on a cache line.
+func Aligned(n int) []float64 {
+	v := make([]float64, n+7)
+	skip := int(-uintptr(unsafe.Pointer(&v[0])) % 64 / 8)
+	return v[skip : skip+n : skip+n]
+}
+
+// cell is the place of row i, column j in cells.
+func (m *inverse) cell(i, j int) int { return i&^(panel-1)*(m.n+m.n&1) + j*panel + i&(panel-1) }
+
+func (m *inverse) column(slot int) []float64 { return m.columns[slot*m.rows:][:m.rows] }
+
+// sweepGo applies the update that was put off, and solves B d = column.
+func (m *inverse) sweepGo(column []float64) {
+	for top := 0; top < m.n; top += panel {
+		var sums [2][panel]float64 // of the even and the odd columns
+		eta := m.eta[top:min(top+panel, m.n)]
+		for j, a := range column[:m.n] {
+			f, cells, sum := m.cells[m.cell(m.pending, j)], m.cells[m.cell(top, j):][:len(eta)], sums[j&1][:len(eta)]
+			for i, e := range eta {
+				cells[i] = math.FMA(-f, e, cells[i])
+				sum[i] = math.FMA(a, cells[i], sum[i])
+			}
+		}
+		for i := range eta {
+			m.d[top+i] = sums[0][i] + sums[1][i]
+		}
+	}
+}
+
+// exchangeGo is the common case of the ratio test, after a sweep: the weight
+// that reaches 0 first has a sound pivot. It then puts the column in that slot.
+// In any other case it returns -1.
+func (m *inverse) exchangeGo(column []float64) (slot int) {
+	steepest, largest := 0.0, 0.0
+	for i, d := range m.d[:m.n] {
+		if r := m.ratio(i); r > steepest {
+			steepest = r
+		}
+		if size := math.Abs(d) * m.sizes[i]; size > largest {
+			largest = size
+		}
+	}
+	slot = int(math.Float64bits(steepest) & m.tagMask)
+	if !(m.d[slot]*m.sizes[slot] > leastPivot*largest) {
+		return -1
+	}
+	m.put(slot, column)
+	return slot
+}
+
+// ratio is how fast a slot's weight falls, as a share of itself. The last bits
+// give way to the slot's number, so that one maximum finds both.
+func (m *inverse) ratio(slot int) float64 {
+	x := m.x[slot]
+	if !(x > leastWeight) {
+		x = leastWeight
+	}
+	return math.Float64frombits(math.Float64bits(m.d[slot]/x)&^m.tagMask | uint64(slot))
+}
+
+// put puts the column that was last swept in a slot.
+func (m *inverse) put(slot int, column []float64) {
+	m.eliminate(slot)
+	x := m.x[slot]
+	for i, e := range m.eta[:m.n] {
+		m.x[i] = math.FMA(-x, e, m.x[i])
+	}
+	m.sizes[slot] = m.size(column) * math.Abs(m.factors[slot])
+	copy(m.column(slot), column)
+}
+
+// eliminate sets up the update for a pivot on d[slot].
+func (m *inverse) eliminate(slot int) {
+	factor := 1 / m.d[slot]
+	for i, d := range m.d[:m.n] {
+		m.eta[i] = d * factor
+	}
+	m.eta[slot], m.factors[slot], m.pending = 0, factor, slot
+}
+
+// size is a column's largest entry, against the rows' scales.
+func (m *inverse) size(column []float64) (size float64) {
+	for i, a := range column[:m.n] {
+		if a = math.Abs(a) * m.perUnit[i]; a > size {
+			size = a
+		}
+	}
+	return size
+}
