@@ -1,0 +1,137 @@
+package solvers
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/search"
+)
+
+// A Result is a graded answer. Look at Status first: a failure may still show
+// the point where the method stopped. What does not apply is nil, or NaN.
+type Result struct {
+	Status Status
+	// Message says why the status is what it is, and Warnings what else to know.
+	Message  string
+	Warnings []string
+
+	// Prices are by market, and sum to 1.
+	Prices Amounts
+	// Demand is the consumers', with any outside demand. Supply is the
+	// endowment plus net output and net imports.
+	Demand, Supply Amounts
+	// Levels are by producer.
+	Levels Amounts
+	// NetImports are quantities by traded good, and Allocation their shares of
+	// the region's money, if it has any.
+	NetImports, Allocation Amounts
+	// PublicSupply is the amount of each public good that everyone can enjoy.
+	PublicSupply Amounts
+	Consumers    []Welfare
+
+	// DemandScale is, under the report's closure, the value of the endowment
+	// over that value plus the outside demand's.
+	DemandScale float64
+	// Residual is the answer's distance from an equilibrium, free of units.
+	Residual float64
+
+	// Steps and Pivots count all work, inner solves and retries included.
+	Steps, Pivots int64
+	// Elapsed is the time spent solving: not checking the economy, resolving
+	// its names or grading the answer.
+	Elapsed time.Duration
+}
+
+// An Amount is a number for one market, good or agent.
+type Amount struct {
+	Name  string
+	Value float64
+}
+
+// Amounts are in the economy's own order.
+type Amounts []Amount
+
+// Of returns the named amount, or NaN if there is none.
+func (a Amounts) Of(name string) float64 {
+	for _, amount := range a {
+		if amount.Name == name {
+			return amount.Value
+		}
+	}
+	return math.NaN()
+}
+
+func (a Amounts) over(unit float64) Amounts {
+	scaled := slices.Clone(a)
+	for i := range scaled {
+		scaled[i].Value /= unit
+	}
+	return scaled
+}
+
+func named(values []float64, name func(int) string) Amounts {
+	if len(values) == 0 {
+		return nil
+	}
+	amounts := make(Amounts, len(values))
+	for i, value := range values {
+		amounts[i] = Amount{name(i), value}
+	}
+	return amounts
+}
+
+// fill puts names to an outcome's answer, and draws up its accounts.
+func (r *Result) fill(s *market.System, outcome search.Outcome) {
+	books, answer := s, outcome.Answer
+	if outcome.Books != nil {
+		books, answer.NetImports = outcome.Books, nil
+	}
+	accounts := books.Accounts(answer)
+	if books.Unfunded() {
+		r.DemandScale, r.Residual = accounts.DemandScale, max(r.Residual, accounts.Shortage)
+	}
+	byMarket := func(i int) string { return s.Markets[i] }
+	r.Prices, r.Demand, r.Supply = named(answer.Prices, byMarket), named(accounts.Demand, byMarket), named(accounts.Supply, byMarket)
+	r.Levels = named(answer.Levels, func(j int) string { return s.Producers[j].Name })
+	r.NetImports = named(outcome.NetImports, func(g int) string { return s.Markets[s.World.Goods[g].Market] })
+	if money := s.Money(); money > 0 {
+		for g, amount := range r.NetImports {
+			r.Allocation = append(r.Allocation, Amount{amount.Name, amount.Value * s.World.Goods[g].Price / money})
+		}
+	}
+	for _, good := range s.Public {
+		r.PublicSupply = append(r.PublicSupply, Amount{good.Name, slices.Min(accounts.Supply[good.First:][:len(s.Consumers)])})
+	}
+	r.Consumers = make([]Welfare, len(s.Consumers))
+	for t, account := range accounts.Consumers {
+		r.Consumers[t] = newWelfare(s, t, account, answer.Prices)
+	}
+}
+
+// In returns a copy whose prices, incomes and taxes are in units of the
+// numeraire: a market, or a public good at the sum of its Lindahl prices.
+func (r *Result) In(numeraire string) (*Result, error) {
+	unit := r.Prices.Of(numeraire)
+	if !math.IsNaN(r.PublicSupply.Of(numeraire)) {
+		unit = 0
+		for _, c := range r.Consumers {
+			unit += r.Prices.Of(numeraire + "[" + c.Name + "]")
+		}
+	}
+	if math.IsNaN(unit) {
+		return nil, fmt.Errorf("the numeraire %q has no price in this answer", numeraire)
+	}
+	if unit == 0 {
+		return nil, fmt.Errorf("%q is free in this answer, so it cannot be the numeraire", numeraire)
+	}
+	in := *r
+	in.Prices, in.Consumers = r.Prices.over(unit), slices.Clone(r.Consumers)
+	for t := range in.Consumers {
+		c := &in.Consumers[t]
+		c.Income, c.LindahlTaxes, c.logIndex = c.Income/unit, c.LindahlTaxes.over(unit), c.logIndex-math.Log(unit)
+	}
+	return &in, nil
+}
