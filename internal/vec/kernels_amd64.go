@@ -13,3 +13,141 @@ func detect() Level {
 	}
 	return AVX2
 }
+
+// levelFor keeps short loops in Go, where they end before a call to assembly
+// would have begun.
+func levelFor(x []float64) Level {
+	if len(x) <= 12 {
+		return Portable
+	}
+	return CPU
+}
+
+func dot(x, y []float64) float64 {
+	switch levelFor(x) {
+	case AVX512:
+		return dotAVX512(x, y)
+	case AVX2:
+		return dotAVX2(x, y)
+	default:
+		return dotGo(x, y)
+	}
+}
+
+func axpy(dst []float64, a float64, x []float64) {
+	switch levelFor(x) {
+	case AVX512:
+		axpyAVX512(dst, a, x)
+	case AVX2:
+		axpyAVX2(dst, a, x)
+	default:
+		axpyGo(dst, a, x)
+	}
+}
+
+func exp(dst, x []float64) {
+	switch CPU {
+	case AVX512:
+		expAVX512(dst, x)
+	case AVX2:
+		expAVX2(dst, x)
+	default:
+		expGo(dst, x)
+	}
+}
+
+func log(dst, x []float64) {
+	switch CPU {
+	case AVX512:
+		logAVX512(dst, x)
+	case AVX2:
+		logAVX2(dst, x)
+	default:
+		logGo(dst, x)
+	}
+}
+
+// multiply cuts the product into strips three vectors wide. A strip of b stays
+// in the fastest cache while it meets every row of a.
+func multiply(p *product) {
+	if CPU == Portable {
+		multiplyGo(p)
+		return
+	}
+	for left := p.cols; ; p.c, p.b = p.c[p.cols:], p.b[p.cols:] {
+		if CPU == AVX512 {
+			p.cols = min(left, 3*8)
+			stripAVX512(p)
+		} else {
+			p.cols = min(left, 3*4)
+			stripAVX2(p)
+		}
+		if left -= p.cols; left == 0 {
+			return
+		}
+	}
+}
+
+func scale(row []float64, k int, factor float64) bool {
+	switch CPU {
+	case AVX512:
+		return scaleAVX512(row, k, factor)
+	case AVX2:
+		return scaleAVX2(row, k, factor)
+	default:
+		return scaleGo(row, k, factor)
+	}
+}
+
+func eliminate(rows []float64, stride int, pivotRow []float64, k int) {
+	switch CPU {
+	case AVX512:
+		eliminateAVX512(rows, stride, pivotRow, k)
+	case AVX2:
+		eliminateAVX2(rows, stride, pivotRow, k)
+	default:
+		eliminateGo(rows, stride, pivotRow, k)
+	}
+}
+
+//go:noescape
+func dotAVX2(x, y []float64) float64
+
+//go:noescape
+func axpyAVX2(dst []float64, a float64, x []float64)
+
+//go:noescape
+func expAVX2(dst, x []float64)
+
+//go:noescape
+func logAVX2(dst, x []float64)
+
+//go:noescape
+func stripAVX2(p *product)
+
+//go:noescape
+func scaleAVX2(row []float64, k int, factor float64) bool
+
+//go:noescape
+func eliminateAVX2(rows []float64, stride int, pivotRow []float64, k int)
+
+//go:noescape
+func dotAVX512(x, y []float64) float64
+
+//go:noescape
+func axpyAVX512(dst []float64, a float64, x []float64)
+
+//go:noescape
+func expAVX512(dst, x []float64)
+
+//go:noescape
+func logAVX512(dst, x []float64)
+
+//go:noescape
+func stripAVX512(p *product)
+
+//go:noescape
+func scaleAVX512(row []float64, k int, factor float64) bool
+
+//go:noescape
+func eliminateAVX512(rows []float64, stride int, pivotRow []float64, k int)

@@ -4,56 +4,198 @@ import "math"
 
 // An LU solves square linear systems by Gaussian elimination with partial
 // pivoting. The zero value is ready to use, and reuses its workspace.
+//
+// Pivots are sought along rows, which lie together in memory. So it finds
+// a·P = L·U, where P swaps columns, and U has a unit diagonal and no larger
+// element.
 type LU struct {
-	a     Matrix
-	swaps []int
+	factors Matrix // L, and above the diagonal -U, padded with zeros to whole lines
+	steps   []step
 }
 
-// Factor overwrites a with its factors, which Solve and Sign go on reading.
-// It reports false if a pivot is zero or not finite.
+// A step of the elimination records where its pivot came from.
+type step struct {
+	column  int
+	inverse float64 // of the pivot
+}
+
+const (
+	// A leaf of rows is factored one step at a time.
+	leaf = 3 * line
+	// A panel of rows is factored by one core, and then eliminated from the
+	// rows below by all cores.
+	panel = maxTerms
+)
+
+// Factor factors a, and leaves it unchanged. It reports false if a pivot is
+// zero or a number is not finite; Solve and Sign then have no meaning.
 func (f *LU) Factor(a *Matrix) bool {
-	f.a, f.swaps = *a, f.swaps[:0]
-	for k := range a.Rows {
-		p := k
-		for i := k + 1; i < a.Rows; i++ {
-			if math.Abs(a.Row(i)[k]) > math.Abs(a.Row(p)[k]) {
-				p = i
-			}
-		}
-		f.swaps = append(f.swaps, p)
-		top, other := a.Row(k), a.Row(p)
-		for j := range top {
-			top[j], other[j] = other[j], top[j]
-		}
-		if size := math.Abs(top[k]); !(size > 0 && size <= math.MaxFloat64) {
+	n := a.Rows
+	f.load(a)
+	if n <= 2*panel {
+		return f.factor(0, n, 0, n)
+	}
+	for lo := 0; lo < n; lo += panel {
+		hi := min(lo+panel, n)
+		if !f.factor(lo, hi, lo, hi) {
 			return false
 		}
-		for i := k + 1; i < a.Rows; i++ {
-			row := a.Row(i)
-			row[k] /= top[k]
-			Axpy(row[k+1:], -row[k], top[k+1:])
-		}
+		inBands(n, func(from, to int) {
+			from, to = n-to, n-from // the heavy bands first
+			f.swap(lo, hi, from, min(to, lo))
+			f.swap(lo, hi, max(from, hi), to)
+			f.eliminate(lo, hi, max(from, hi), to, f.factors.Cols)
+		})
 	}
 	return true
 }
 
-// Solve overwrites b with the solution x of a·x = b.
-func (f *LU) Solve(b []float64) {
-	for k, p := range f.swaps {
-		b[k], b[p] = b[p], b[k]
-		b[k] -= Dot(f.a.Row(k)[:k], b)
+func (f *LU) load(a *Matrix) {
+	n := a.Rows
+	f.factors.reshape(n, wholeLines(n))
+	for i := range n {
+		row := f.factors.Row(i)
+		*(*[line]float64)(row[len(row)-line:]) = [line]float64{}
+		copy(row, a.Row(i)[:n])
 	}
-	for k := f.a.Rows - 1; k >= 0; k-- {
-		row := f.a.Row(k)
-		b[k] = (b[k] - Dot(row[k+1:], b[k+1:])) / row[k]
+	if cap(f.steps) < n {
+		f.steps = make([]step, n)
+	}
+	f.steps = f.steps[:n]
+}
+
+// half splits the steps from lo to hi at the start of a line.
+func half(lo, hi int) int { return lo + wholeLines((hi-lo)/2) }
+
+// factor takes steps lo to hi within those same rows. Halving them turns most
+// of the work into matrix products. Columns are swapped in rows top to bottom.
+func (f *LU) factor(lo, hi, top, bottom int) bool {
+	m := &f.factors
+	if hi-lo > leaf {
+		mid := half(lo, hi)
+		if !f.factor(lo, mid, top, bottom) {
+			return false
+		}
+		f.eliminate(lo, mid, mid, hi, m.Cols)
+		return f.factor(mid, hi, top, bottom)
+	}
+	for k := lo; k < hi; k++ {
+		row := m.Row(k)
+		// In a Jacobian the diagonal is most often the pivot, so it is tried first.
+		f.steps[k] = step{k, 1 / row[k]}
+		if !scale(row, k, -f.steps[k].inverse) {
+			p := k + largest(row[k:m.Rows])
+			f.steps[k] = step{p, 1 / row[p]}
+			f.swap(k, k+1, top, bottom)
+			if !scale(row, k, -f.steps[k].inverse) {
+				return false
+			}
+		}
+		if size := math.Abs(f.steps[k].inverse); !(size > 0 && size <= math.MaxFloat64) {
+			return false
+		}
+		eliminate(m.Data[(k+1)*m.Stride:hi*m.Stride], m.Stride, row, k)
+	}
+	return true
+}
+
+// largest returns the index of the first element of greatest size.
+func largest(x []float64) int {
+	// Sizes are ordered as their bits are, which compare without a branch.
+	index, most := 0, uint64(0)
+	for j, v := range x {
+		if size := math.Float64bits(v) << 1; size > most {
+			index, most = j, size
+		}
+	}
+	return index
+}
+
+// swap makes the column swaps of steps lo to hi in the rows from and up to to.
+func (f *LU) swap(lo, hi, from, to int) {
+	data, stride := f.factors.Data, f.factors.Stride
+	for k := lo; k < hi; k++ {
+		if p := f.steps[k].column; p != k {
+			for i := from * stride; i < to*stride; i += stride {
+				data[i+k], data[i+p] = data[i+p], data[i+k]
+			}
+		}
+	}
+}
+
+// eliminate applies steps lo to hi, whose own rows are finished, to the later
+// rows from and up to to, as far as column end.
+func (f *LU) eliminate(lo, hi, from, to, end int) {
+	if from >= to {
+		return
+	}
+	m := &f.factors
+	rows := m.Data[from*m.Stride : to*m.Stride]
+	if hi-lo > line {
+		mid := half(lo, hi)
+		f.eliminate(lo, mid, from, to, hi)
+		f.eliminate(mid, hi, from, to, hi)
+	} else {
+		for k := lo; k < hi-1; k++ {
+			eliminate(rows, m.Stride, m.Row(k)[:hi], k)
+		}
+	}
+	if hi < end {
+		p := product{
+			c: rows[hi:], cStride: m.Stride,
+			a: rows[lo:], aStride: m.Stride, aStep: 1,
+			b: m.Data[lo*m.Stride+hi:], bStride: m.Stride,
+			rows: to - from, cols: end - hi, terms: hi - lo,
+		}
+		p.add()
+	}
+}
+
+// Solve overwrites b with the solution x of a·x = b.
+//
+// It finds a line of unknowns at a time. Their products with the unknowns
+// already found are independent, so the processor can overlap them.
+func (f *LU) Solve(b []float64) {
+	m := &f.factors
+	n := m.Rows
+	b = b[:n]
+	for lo := 0; lo < n; lo += line {
+		hi := min(lo+line, n)
+		for k := lo; k < hi && lo > 0; k++ {
+			b[k] -= Dot(b[:lo], m.Row(k))
+		}
+		for k := lo; k < hi; k++ {
+			row, sum := m.Row(k), b[k]
+			for j := lo; j < k; j++ {
+				sum -= row[j] * b[j]
+			}
+			b[k] = sum * f.steps[k].inverse
+		}
+	}
+	for lo := wholeLines(n) - line; lo >= 0; lo -= line {
+		hi := min(lo+line, n)
+		for k := lo; k < hi && hi < n; k++ {
+			b[k] += Dot(b[hi:], m.Row(k)[hi:])
+		}
+		for k := hi - 1; k >= lo; k-- {
+			row, sum := m.Row(k), b[k]
+			for j := hi - 1; j > k; j-- {
+				sum += row[j] * b[j]
+			}
+			b[k] = sum
+		}
+	}
+	for k := n - 1; k >= 0; k-- {
+		p := f.steps[k].column
+		b[k], b[p] = b[p], b[k]
 	}
 }
 
 // Sign returns the sign of the determinant, 1 or -1.
 func (f *LU) Sign() int {
 	sign := 1
-	for k, p := range f.swaps {
-		if (p != k) != (f.a.Row(k)[k] < 0) {
+	for k, s := range f.steps {
+		if (s.column != k) != (s.inverse < 0) {
 			sign = -sign
 		}
 	}

@@ -9,7 +9,29 @@ type Matrix struct {
 
 // NewMatrix returns a matrix of zeros. Its Stride may exceed its Cols.
 func NewMatrix(rows, cols int) *Matrix {
-	return &Matrix{rows, cols, cols, make([]float64, rows*cols)}
+	m := new(Matrix)
+	m.reshape(rows, cols)
+	return m
+}
+
+// line is the number of elements in a cache line, and in the widest vector.
+const line = 8
+
+func wholeLines(n int) int { return (n + line - 1) &^ (line - 1) }
+
+// reshape gives m a new size, in its old storage if that is large enough. Each
+// row starts a cache line.
+func (m *Matrix) reshape(rows, cols int) {
+	m.Rows, m.Cols, m.Stride = rows, cols, wholeLines(cols)
+	if m.Stride%(8*line) == 0 {
+		m.Stride += line // or a column would crowd into a few sets of the cache
+	}
+	size := rows * m.Stride
+	if cap(m.Data) < size {
+		// Go's allocator aligns a whole number of lines to a line.
+		m.Data = make([]float64, size)
+	}
+	m.Data = m.Data[:size]
 }
 
 // Row returns row i, which shares the matrix's storage.
@@ -21,15 +43,5 @@ func (m *Matrix) Row(i int) []float64 {
 func (m *Matrix) Zero() {
 	for i := range m.Rows {
 		clear(m.Row(i))
-	}
-}
-
-// AddOuter adds uᵀv to the top left u.Cols by v.Cols corner of dst. Each row
-// of u, with the same row of v, is one term of rank one.
-func AddOuter(dst, u, v *Matrix) {
-	for k := range u.Rows {
-		for i, a := range u.Row(k) {
-			Axpy(dst.Row(i), a, v.Row(k))
-		}
 	}
 }

@@ -1,0 +1,89 @@
+package vec
+
+import "math"
+
+func dotGo(x, y []float64) float64 {
+	// Two sums, so that one addition need not wait for the other.
+	var even, odd float64
+	y = y[:len(x)]
+	for i := 1; i < len(x); i += 2 {
+		even += x[i-1] * y[i-1]
+		odd += x[i] * y[i]
+	}
+	if len(x)%2 == 1 {
+		even += x[len(x)-1] * y[len(x)-1]
+	}
+	return even + odd
+}
+
+func axpyGo(dst []float64, a float64, x []float64) {
+	dst = dst[:len(x)]
+	for i, v := range x {
+		dst[i] += a * v
+	}
+}
+
+func expGo(dst, x []float64) {
+	for i, v := range x {
+		if v > 709 { // where math.Exp on amd64 overflows too soon
+			dst[i] = math.Exp(v-1) * math.E
+		} else {
+			dst[i] = math.Exp(v)
+		}
+	}
+}
+
+func logGo(dst, x []float64) {
+	for i, v := range x {
+		if v < 0x1p-1022 { // math.Log on amd64 misreads subnormal numbers
+			dst[i] = math.Log(v*0x1p54) - 54*math.Ln2
+		} else {
+			dst[i] = math.Log(v)
+		}
+	}
+}
+
+// multiplyGo takes four terms at a time, to load and store c less often.
+func multiplyGo(p *product) {
+	for i := range p.rows {
+		c, a := p.c[i*p.cStride:][:p.cols], p.a[i*p.aStride:]
+		term := func(k int) (float64, []float64) { return a[k*p.aStep], p.b[k*p.bStride:][:len(c)] }
+		k := 0
+		for ; k+4 <= p.terms; k += 4 {
+			a0, b0 := term(k)
+			a1, b1 := term(k + 1)
+			a2, b2 := term(k + 2)
+			a3, b3 := term(k + 3)
+			for j := range c {
+				c[j] = c[j] + a0*b0[j] + a1*b1[j] + a2*b2[j] + a3*b3[j]
+			}
+		}
+		for ; k < p.terms; k++ {
+			a0, b0 := term(k)
+			axpyGo(c, a0, b0)
+		}
+	}
+}
+
+// scaleGo multiplies the elements of row after the k-th by factor, unless one
+// of them is larger in size than the k-th, or is NaN. It reports whether it did.
+func scaleGo(row []float64, k int, factor float64) bool {
+	rest, pivot := row[k+1:], math.Abs(row[k])
+	for _, v := range rest {
+		if !(math.Abs(v) <= pivot) {
+			return false
+		}
+	}
+	for j := range rest {
+		rest[j] *= factor
+	}
+	return true
+}
+
+// eliminateGo adds to each of rows, after its k-th element, that element times
+// pivotRow.
+func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
+	for i := 0; i < len(rows); i += stride {
+		axpyGo(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
+	}
+}
