@@ -106,6 +106,9 @@ func Solve(ctx context.Context, e *economy.Economy, solver Solver, settings Sett
 		r.fill(system, outcome)
 	}
 	r.grade(outcome.End, problem.Tolerance)
+	if r.Status.Usable() {
+		r.Warnings = append(r.Warnings, system.Doubts(outcome.Answer, r.Residual)...)
+	}
 	if system.World != nil && outcome.Prices != nil && outcome.NetImports == nil {
 		r.Warnings = append(r.Warnings, "this is the economy without trade: the closed model leaves out its [world]")
 	}

@@ -99,6 +99,12 @@ func (f *ces) freeGoods(logs []float64) int {
 	return free
 }
 
+// insatiable reports whether a consumer has no best choice when so many of the
+// goods are free.
+func (f *ces) insatiable(free int, earns bool) bool {
+	return free > 0 && (free == len(f.goods) || f.e > 1 || f.e > 0 && earns)
+}
+
 // substitute returns the same form after each good i is replaced by into[i],
 // whose price times exp(logUnits[i]) is the old good's.
 func (f *ces) substitute(t *tally, into []int, logUnits []float64) ces {

@@ -220,8 +220,7 @@ func (pt *Point) consume(gain float64) {
 		b.spend(pt.choose(b))
 		Sparse{b.form.goods, b.mix}.AddTo(pt.Demand, income)
 		c.debts.AddTo(pt.Demand, b.repaid)
-		free, e := pt.freeGoods(b.form), b.form.e
-		b.unlimited = free == len(b.mix) || free > 0 && (e > 1 || e > 0 && income > 0)
+		b.unlimited = b.form.insatiable(pt.freeGoods(b.form), income > 0)
 	}
 	pt.DemandScale = 1
 	if s.Unfunded() {

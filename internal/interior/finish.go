@@ -1,0 +1,143 @@
+package interior
+
+import (
+	"context"
+	"math"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/vec"
+)
+
+// A guess says which goods are free and which producers run, at an answer.
+type guess struct {
+	market.Answer
+	free, running []bool
+	// reference has a positive price for each good, to measure a free one by.
+	reference []float64
+}
+
+const (
+	maxFinishSteps = 12
+	// margin is how far below the tolerance to go if a step can, so that the
+	// answer survives being restated and its prices are as good as its residual.
+	margin = 1e-2
+	// noise is a relative shortage or profit that rounding could explain.
+	noise = 1e-14
+)
+
+// guessFromStep reads the guess off the predicted step: of each pair, the one
+// that falls faster is on its way to 0. That test has no units.
+func (m *Method) guessFromStep() {
+	g, p, y := &m.guess, &m.markets, &m.producers
+	for i, price := range p.x {
+		g.free[i] = p.dx[i]/price < p.dslack[i]/p.slack[i]
+		g.reference[i], g.Prices[i] = price, max(price+p.dx[i], price*(1-maxFall))
+	}
+	for j, level := range y.x {
+		g.running[j] = y.dx[j]/level > y.dslack[j]/y.slack[j]
+		g.Levels[j] = level + y.dx[j]
+	}
+}
+
+// Polish tries to finish from an answer that is nearly right, and reports
+// whether it reached the tolerance.
+func (m *Method) Polish(ctx context.Context, near market.Answer) bool {
+	g := &m.guess
+	copy(g.Prices, near.Prices)
+	copy(g.Levels, near.Levels)
+	start := m.system.StartPrices()
+	level := vec.Dot(near.Prices, m.system.Endowment) / vec.Dot(start, m.system.Endowment)
+	for i, price := range g.Prices {
+		g.free[i], g.reference[i] = price == 0, price
+		if price == 0 {
+			g.reference[i] = 1e-3 * level * start[i]
+		}
+		m.volumes[i] = 1e-6 / start[i]
+	}
+	for j, level := range g.Levels {
+		g.running[j] = level > 0
+	}
+	return m.finish(ctx)
+}
+
+// finish takes Newton steps on the priced goods and running producers, and
+// mends the guess where it proves wrong.
+func (m *Method) finish(ctx context.Context) bool {
+	last, setbacks := math.Inf(1), 0
+	for range maxFinishSteps {
+		m.impose()
+		residual := m.record(m.guess.Levels)
+		if !(residual < last/2) {
+			setbacks++
+		}
+		reached := m.bestResidual <= m.problem.Tolerance
+		if residual <= margin*m.problem.Tolerance || reached && setbacks > 0 || setbacks > 2 || math.IsInf(residual, 1) || m.Spent(ctx) {
+			break
+		}
+		last = residual
+		m.count(residual)
+		if !m.finishStep() {
+			break
+		}
+	}
+	return m.bestResidual <= m.problem.Tolerance
+}
+
+// impose sets free prices and idle levels to 0, and evaluates the point there.
+func (m *Method) impose() {
+	g := &m.guess
+	for j, level := range g.Levels {
+		if g.running[j] = g.running[j] && level > 0; !g.running[j] {
+			g.Levels[j] = 0
+		}
+	}
+	m.system.KeepPriced(g.free, g.running)
+	for i, free := range g.free {
+		if free {
+			g.Prices[i] = 0
+		} else if !(g.Prices[i] > 0) {
+			g.Prices[i] = g.reference[i] * (1 - maxFall)
+		}
+	}
+	m.point.At(g.Prices)
+}
+
+func (m *Method) finishStep() bool {
+	g, pt := &m.guess, m.point
+	sold, bought := pt.Volumes(g.Levels)
+	for i, price := range g.Prices {
+		m.right[i] = bought[i] - sold[i]
+		g.free[i] = g.free[i] && m.right[i] <= noise*bought[i]
+		if price > 0 {
+			g.reference[i] = price
+		}
+		if volume := max(sold[i], bought[i]); volume > 0 {
+			m.volumes[i] = max(volume, 1e-3*m.volumes[i])
+		}
+		m.own[i] = m.volumes[i] / g.reference[i] / stiffness * 1e-2
+		if g.free[i] {
+			m.own[i] = math.Inf(1)
+		}
+	}
+	for j, profit := range pt.Profits {
+		m.weights[j] = 0
+		if g.running[j] = g.running[j] || profit > noise*pt.Gross(j); g.running[j] {
+			m.weights[j] = maxWeight(pt.Net(j), g.reference, m.volumes)
+			pt.Net(j).AddTo(m.right, -m.weights[j]*profit)
+		}
+	}
+	if !m.factor(pt, m.system.Endowment, g.Levels, m.volumes, 1) {
+		return false
+	}
+	dp, _ := m.solve()
+	for j, weight := range m.weights {
+		g.Levels[j] += weight * (pt.Profits[j] + pt.Net(j).Dot(dp))
+	}
+	for i, price := range g.Prices {
+		if !g.free[i] {
+			g.free[i] = price+dp[i] <= noise*price
+			g.Prices[i] = price + dp[i]
+		}
+	}
+	return true
+}
