@@ -1,0 +1,50 @@
+package market
+
+import "slices"
+
+// Makes reports whether market i is among the producer's outputs.
+func (p *Producer) Makes(i int) bool { return p.fixed.At(i) > 0 }
+
+// SelfSufficient returns the producers that can do without any good that none
+// of them makes, and by market whether one of them makes it. Only these could
+// run with no endowment to draw on.
+func (s *System) SelfSufficient() (producers []int, made []bool) {
+	producers, made = make([]int, len(s.Producers)), make([]bool, len(s.Markets))
+	for j := range producers {
+		producers[j] = j
+	}
+	for {
+		clear(made)
+		for _, j := range producers {
+			fixed := s.Producers[j].fixed
+			for k, i := range fixed.Index {
+				made[i] = made[i] || fixed.Value[k] > 0
+			}
+		}
+		before := len(producers)
+		producers = slices.DeleteFunc(producers, func(j int) bool { return !s.canRun(&s.Producers[j], made) })
+		if len(producers) == before {
+			return producers, made
+		}
+	}
+}
+
+// canRun reports whether p can produce from the available markets alone.
+func (s *System) canRun(p *Producer, available []bool) bool {
+	for k, i := range p.fixed.Index {
+		if p.fixed.Value[k] < 0 && !available[i] {
+			return false
+		}
+	}
+	if !p.Smooth() {
+		return true
+	}
+	missing := 0
+	for _, good := range p.inputs.goods {
+		if first, count := s.span(good); slices.Contains(available[first:first+count], false) {
+			missing++
+		}
+	}
+	// Only close substitutes can replace an input altogether.
+	return missing == 0 || p.inputs.e > 1 && missing < len(p.inputs.goods)
+}
