@@ -13,15 +13,6 @@ import (
 	"github.com/walraslab/walraslab/internal/tomlfile"
 )
 
-// The limits are far above real use. At maxMarkets, one of the solvers' square
-// matrices takes 200 MB.
-const (
-	maxMarkets    = 5_000
-	maxConsumers  = 10_000
-	maxProducers  = 50_000
-	maxNameLength = 200 // characters
-)
-
 // Check returns all that is wrong with the economy, one mistake to a line, or
 // nil. It applies the rules that [Load] applies to a file. They include that a
 // consumer's wants can be met, but not that an equilibrium exists: only solving
@@ -30,8 +21,11 @@ func (e *Economy) Check() error {
 	if e == nil {
 		return errors.New("there is no economy")
 	}
+	if err := checkSize(len(e.Goods), len(e.PublicGoods), len(e.Producers), len(e.Consumers)); err != nil {
+		return err
+	}
 	var errs []error
-	for i, m := range e.mistakes() {
+	for i, m := range e.mistakes(true) {
 		if i == tomlfile.MaxMistakes {
 			errs = append(errs, fmt.Errorf("there are more mistakes than these %d", i))
 			break
@@ -39,54 +33,6 @@ func (e *Economy) Check() error {
 		errs = append(errs, fmt.Errorf("%s%s", e.heading(m.at), fmt.Sprintf(m.format, m.args...)))
 	}
 	return errors.Join(errs...)
-}
-
-// A place is where a mistake is, in terms that lead to a line of a file.
-type place struct {
-	role  *role  // nil outside the agents
-	index int    // of the agent, or in a list of goods
-	key   string // such as "weights" or "world.prices"; empty for a whole agent
-	goods [2]string
-}
-
-func (p place) in(key string) place { p.key = key; return p }
-
-// of goes one level further into a table of goods.
-func (p place) of(good string) place {
-	if p.goods[0] == "" {
-		p.goods[0] = good
-	} else {
-		p.goods[1] = good
-	}
-	return p
-}
-
-// String gives the keys as in a file, such as "weights.steel".
-func (p place) String() string {
-	path := p.key
-	for _, good := range p.goods {
-		if good != "" {
-			path += "." + tomlfile.Key(good)
-		}
-	}
-	return path
-}
-
-func (e *Economy) heading(at place) string {
-	switch at.role {
-	case producers:
-		return producers.label(at.index, e.Producers[at.index].Name) + ": "
-	case consumers:
-		return consumers.label(at.index, e.Consumers[at.index].Name) + ": "
-	}
-	return ""
-}
-
-// A mistake is formatted only if it is shown.
-type mistake struct {
-	at     place
-	format string
-	args   []any
 }
 
 type checker struct {
@@ -97,15 +43,15 @@ type checker struct {
 	found    []mistake
 }
 
-func (e *Economy) mistakes() []mistake {
+// mistakes checks an economy that is within the limits. Supply is judged only
+// if nothing else is wrong, nor was lost in reading: a misspelt endowment is
+// not a good that nobody owns.
+func (e *Economy) mistakes(complete bool) []mistake {
 	c := checker{Economy: e}
-	if c.limits(); len(c.found) > 0 {
-		return c.found
-	}
 	c.goods()
 	c.agents()
 	c.world()
-	if len(c.found) == 0 && slices.Contains(c.supplied, false) {
+	if complete && len(c.found) == 0 && slices.Contains(c.supplied, false) {
 		c.supply()
 	}
 	rank := func(p place) int { return slices.Index([]*role{nil, producers, consumers}, p.role) }
@@ -118,18 +64,6 @@ func (e *Economy) mistakes() []mistake {
 
 func (c *checker) errorf(at place, format string, args ...any) {
 	c.found = append(c.found, mistake{at, format, args})
-}
-
-func (c *checker) limits() {
-	limit := func(count, most int, what string) {
-		if count > most {
-			c.errorf(place{}, "the economy has %d %s; the limit is %d", count, what, most)
-		}
-	}
-	limit(len(c.Producers), maxProducers, "producers")
-	limit(len(c.Consumers), maxConsumers, "consumers")
-	limit(len(c.Goods)+len(c.PublicGoods)*max(1, len(c.Consumers)), maxMarkets,
-		"markets (its goods, and each public good once for every consumer)")
 }
 
 // goods checks the lists of goods, and indexes them.

@@ -1,6 +1,7 @@
 package economy
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/walraslab/walraslab/internal/tomlfile"
@@ -22,9 +23,16 @@ func Parse(name string, data []byte) (*Economy, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{root: root, agents: map[*role][]*tomlfile.Value{}}
+	r := reader{root, map[*role][]*tomlfile.Value{
+		producers: root.Tables(producers.name),
+		consumers: root.Tables(consumers.name),
+	}}
+	goods, publicGoods := root.Get("goods").List(), root.Get("public_goods").List()
+	if err := checkSize(len(goods), len(publicGoods), len(r.agents[producers]), len(r.agents[consumers])); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	e := r.economy()
-	r.report(e.mistakes())
+	r.report(e.mistakes(!root.Faulty()))
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
@@ -55,17 +63,17 @@ func (r *reader) economy() *Economy {
 		Government:  root.Get("government").Text(),
 		World:       readWorld(root.Get("world")),
 	}
-	for _, t := range root.Tables(producers.name) {
-		e.Producers = append(e.Producers, r.producer(t))
+	for i, t := range r.agents[producers] {
+		e.Producers = append(e.Producers, readProducer(i, t))
 	}
-	for _, t := range root.Tables(consumers.name) {
-		e.Consumers = append(e.Consumers, r.consumer(t))
+	for i, t := range r.agents[consumers] {
+		e.Consumers = append(e.Consumers, readConsumer(i, t))
 	}
 	return e
 }
 
-func (r *reader) producer(t *tomlfile.Value) Producer {
-	name, form := r.agent(producers, t)
+func readProducer(i int, t *tomlfile.Value) Producer {
+	name, form := readAgent(producers, i, t)
 	if scale := t.Get("scale"); scale != nil && scale.Float() == 0 && !scale.Faulty() {
 		scale.Errorf("%s", zeroScale)
 	}
@@ -83,8 +91,8 @@ func (r *reader) producer(t *tomlfile.Value) Producer {
 // zeroScale is refused wherever it is typed, since a Producer would take it for 1.
 var zeroScale = "scale must be " + positive.words + ", not 0"
 
-func (r *reader) consumer(t *tomlfile.Value) Consumer {
-	name, form := r.agent(consumers, t)
+func readConsumer(i int, t *tomlfile.Value) Consumer {
+	name, form := readAgent(consumers, i, t)
 	return Consumer{
 		Name:       name,
 		Form:       form,
@@ -96,11 +104,10 @@ func (r *reader) consumer(t *tomlfile.Value) Consumer {
 	}
 }
 
-// agent reads an agent's name and type, and checks which keys it has.
-func (r *reader) agent(role *role, t *tomlfile.Value) (string, Form) {
+// readAgent reads an agent's name and type, and checks which keys it has.
+func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 	name, keyword := t.Get("name").Text(), t.Get("type").Text()
-	t.Label(role.label(len(r.agents[role]), name))
-	r.agents[role] = append(r.agents[role], t)
+	t.Label(role.label(i, name))
 
 	keys := role.allKeys()
 	onlyKeys(t, append(keys, "name", "type"))
@@ -168,12 +175,9 @@ func readMap[T any](entries []*tomlfile.Value, read func(*tomlfile.Value) T) map
 // only follow from a value that could not be read.
 func (r *reader) report(mistakes []mistake) {
 	var notes []func()
-	for _, m := range mistakes {
+	for _, m := range mistakes[:min(len(mistakes), 10*tomlfile.MaxMistakes)] {
 		if v, exact := r.find(m.at); !exact || !v.Faulty() {
 			notes = append(notes, func() { v.Errorf(m.format, m.args...) })
-		}
-		if len(notes) > tomlfile.MaxMistakes {
-			break
 		}
 	}
 	for _, note := range notes { // last, because a note makes its value faulty

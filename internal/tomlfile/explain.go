@@ -36,7 +36,7 @@ func (v *Value) explain() {
 			return
 		}
 	}
-	v.Errorf("%s: text needs quotes: %q", v.Path(), clip(v.text))
+	v.Errorf("%s: %s is not a number, and text needs quotes: %[2]q", v.Path(), clip(v.text))
 	// What was meant is plain, and names depend on it.
 	v.kind, v.text = Text, norm.NFC.String(v.text)
 }

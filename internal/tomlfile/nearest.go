@@ -2,6 +2,7 @@ package tomlfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -35,7 +36,7 @@ func Nearest(name string, valid []string) string {
 	if len(typed) == 0 {
 		return ""
 	}
-	nearest, least := "", max(1, (len(typed)+1)/3)+1
+	nearest, least := "", min((len(typed)+1)/3, 3)+1
 	for _, candidate := range valid {
 		if d := distance(typed, letters(candidate), least); d < least {
 			nearest, least = candidate, d
@@ -45,7 +46,8 @@ func Nearest(name string, valid []string) string {
 		return nearest
 	}
 	for _, candidate := range valid { // an abbreviation, or one word of several
-		if strings.Contains(string(letters(candidate)), string(typed)) {
+		a, b := string(typed), string(letters(candidate))
+		if strings.Contains(b, a) || len(b) > 3 && strings.Contains(a, b) {
 			return candidate
 		}
 	}
@@ -68,6 +70,9 @@ func distance(a, b []rune, limit int) int {
 	if max(len(a)-len(b), len(b)-len(a)) >= limit {
 		return limit
 	}
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
 	n := len(b) + 1
 	rows := make([]int, 3*n)
 	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]
@@ -86,6 +91,9 @@ func distance(a, b []rune, limit int) int {
 			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
 				row[j+1] = min(row[j+1], older[j-1]+1)
 			}
+		}
+		if slices.Min(row) >= limit {
+			return limit
 		}
 	}
 	return row[len(b)]

@@ -106,6 +106,10 @@ func (p *parser) keys() []string {
 		if !ok {
 			return nil
 		}
+		if len(key) > MaxKey {
+			p.fail(p.line, "the key %q is longer than the limit of %d bytes", clip(key), MaxKey)
+			return nil
+		}
 		keys = append(keys, key)
 		if p.skipSpace(); !p.take(".") {
 			return keys

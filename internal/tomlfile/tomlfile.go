@@ -15,14 +15,18 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 )
 
 // The limits keep a damaged or hostile file from exhausting memory.
 const (
 	MaxBytes  = 16 << 20
 	MaxValues = 1_000_000
-	MaxDepth  = 16 // lists, tables and parts of dotted keys within one another
+	MaxDepth  = 16   // lists, tables and parts of dotted keys within one another
+	MaxKey    = 4096 // bytes
 )
+
+var errTooManyValues = fmt.Errorf("the file holds more than the limit of %d values", MaxValues)
 
 // Read returns a file's bytes, unless there are more than [MaxBytes].
 func Read(path string) ([]byte, error) {
@@ -55,6 +59,10 @@ func Parse(name string, data []byte) (*Value, error) {
 	text, err := decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	// The parser counts exactly, but only as it fills memory.
+	if max(strings.Count(text, ","), strings.Count(text, "=")) > MaxValues {
+		return nil, fmt.Errorf("%s: %w", name, errTooManyValues)
 	}
 	root := &Value{kind: Table, file: &file{name: name, index: map[slot]*Value{}}}
 	p := parser{rest: text, line: 1, root: root}

@@ -41,7 +41,7 @@ func (p *parser) detached(parent *Value, key string) *Value {
 	}
 	if p.values++; p.values > MaxValues {
 		p.stopped = true
-		p.fail(p.line, "the file holds more than the limit of %d values", MaxValues)
+		p.fail(p.line, "%v", errTooManyValues)
 		return nil
 	}
 	return &Value{file: parent.file, parent: parent, key: key, line: p.line}
