@@ -68,3 +68,9 @@ func (l *Lock) holder() string {
 	}
 	return fmt.Sprintf(" (%d on %s)", pid, host)
 }
+
+// Claimed reports whether dir has ever been locked for writing.
+func Claimed(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, lockFile))
+	return err == nil
+}

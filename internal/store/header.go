@@ -84,7 +84,7 @@ func (h *Header) metadata(resultID string) arrow.Metadata {
 		keyFormat:   strconv.Itoa(FormatVersion),
 		keyResult:   resultID,
 		keyRepeats:  strconv.Itoa(h.Repeats),
-		keyTime:     h.Time.UTC().Format(time.RFC3339),
+		keyTime:     h.Time.UTC().Format(time.RFC3339Nano),
 		keySettings: jsonList(settings),
 		keySwept:    jsonList(swept),
 	}

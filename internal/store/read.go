@@ -47,6 +47,16 @@ func Open(dir string) (*Result, error) {
 	return r, err
 }
 
+// ReadHeader opens a result only to check it and read its header.
+func ReadHeader(dir string) (Header, error) {
+	r, err := Open(dir)
+	if err != nil {
+		return Header{}, err
+	}
+	r.Close()
+	return r.Header, nil
+}
+
 func open(dir string) (_ *Result, err error) {
 	r := new(Result)
 	defer func() {
