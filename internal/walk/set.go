@@ -50,6 +50,14 @@ func (s *Set) Vertex(dst []int, j int) []int {
 	return dst
 }
 
+// Shares writes vertex j, divided by the grid's sum, into dst and returns it.
+func (s *Set) Shares(dst []float64, j, size int) []float64 {
+	for i := range s.n {
+		dst[i] = float64(s.At(j, i)) / float64(size)
+	}
+	return dst
+}
+
 // Low is the least value of coordinate i in the set. Its only other value is
 // Low(i)+1.
 func (s *Set) Low(i int) int { return min(s.values[i][0], s.values[i][1]) }

@@ -42,7 +42,7 @@ type Problem struct {
 // A Step labels a new vertex, brings the label into the basis, and finds the
 // vertex whose label left.
 type Step struct {
-	Number  int // from 1, through all the walks of one search
+	Number  int // from 1 in each walk
 	Size    int // the grid's sum
 	Set     *Set
 	Vertex  int // the new one
@@ -135,7 +135,7 @@ func newWalker(p *Problem, out *Outcome, bounds []int, corner int, perturbation 
 func (w *walker) walk(ctx context.Context, maxSteps int) End {
 	n := len(w.bounds)
 	watch := newWatch(n)
-	j, pause := w.corner, w.Steps
+	j, before, pause := w.corner, w.Steps, w.Steps
 	for {
 		if w.Steps == pause {
 			switch {
@@ -146,7 +146,7 @@ func (w *walker) walk(ctx context.Context, maxSteps int) End {
 			case watch.repeats(w.Set, j):
 				return Lost
 			}
-			pause = min(pause+watch.interval, maxSteps)
+			pause += min(watch.interval, maxSteps-pause)
 		}
 		w.Steps++
 
@@ -173,7 +173,7 @@ func (w *walker) walk(ctx context.Context, maxSteps int) End {
 		leaves := w.vertexIn[slot]
 		w.vertexIn[slot] = j
 		if w.Trace != nil {
-			w.Trace(&Step{w.Steps, w.Size, w.Set, j, source, w.column(source, column)[:n], pivots, leaves})
+			w.Trace(&Step{w.Steps - before, w.Size, w.Set, j, source, w.column(source, column)[:n], pivots, leaves})
 		}
 		if leaves < 0 {
 			return w.finish()

@@ -1,0 +1,166 @@
+package alloc
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"strings"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/internal/walk"
+)
+
+// A region labels allocations with the home prices of the traded goods.
+type region struct {
+	ctx context.Context
+	search.Problem
+	inner  search.Solver
+	funded bool
+	names  []string // of the traded goods
+
+	set  *walk.Set
+	size int
+	// labels holds those of this grid's allocations. An inner solve starts from
+	// the one before, so a second could give another label, and the walk cycle.
+	labels map[string]label
+
+	previous market.Answer
+	work     search.Work
+	// fatal is the inner solve that ended the walk, if one did.
+	fatal search.Outcome
+}
+
+// A label is what the inner solver found at one allocation.
+type label struct {
+	prices []float64
+	// flaw is nil unless the solve did not end normally. The walk may pass
+	// through such an allocation, but it cannot be part of a solution.
+	flaw *search.Outcome
+}
+
+func (r *region) Start(set *walk.Set, size int) {
+	if size != r.size {
+		r.labels = make(map[string]label)
+	}
+	r.set, r.size = set, size
+}
+
+func (r *region) Moved(int) {}
+
+func (r *region) Label(j int) (walk.Source, []float64) {
+	key := r.key(j)
+	if l, ok := r.labels[key]; ok {
+		return 0, l.prices
+	}
+	out := r.solve(r.set.Shares(make([]float64, len(r.names)), j, r.size))
+	if out.Prices == nil || out.End == search.Stopped || out.End == search.Unbounded {
+		r.fatal = out
+		return 0, nil
+	}
+	l := label{prices: make([]float64, len(r.names))}
+	for g, good := range r.System.World.Goods {
+		l.prices[g] = out.Prices[good.Market]
+	}
+	if !(market.Normalize(l.prices) > 0) { // all are free, so no other allocation is better
+		l.prices = worldPrices(r.System)
+	}
+	if !out.Normal() {
+		l.flaw = &search.Outcome{End: out.End, Message: out.Message}
+	}
+	r.labels[key] = l
+	return 0, l.prices
+}
+
+func (r *region) key(j int) string {
+	var key []byte
+	for g := range r.names {
+		key = binary.AppendVarint(key, int64(r.set.At(j, g)))
+	}
+	return string(key)
+}
+
+// solve solves the closed economy at an allocation, starting from the last answer.
+func (r *region) solve(shares []float64) search.Outcome {
+	closed := r.System.Allocate(shares, r.funded)
+	out := r.inner.Search(r.ctx, search.Problem{System: closed, Tolerance: r.Tolerance, Previous: r.previous})
+	r.work.Add(out.Work)
+	if !out.Normal() && out.End != search.Stopped {
+		if out.Message == "" {
+			out.Message = "the inner solver found no equilibrium"
+		}
+		out.Message = fmt.Sprintf("at the allocation (%s), %s", r.describe(shares), out.Message)
+	}
+	if out.Prices == nil {
+		return out
+	}
+	r.previous = out.Answer
+	out.Books, out.NetImports = closed, make([]float64, len(shares))
+	for g, good := range r.System.World.Goods {
+		out.NetImports[g] = r.System.Money() * shares[g] / good.Price
+	}
+	return out
+}
+
+// conclude puts the end of the last walk in the economy's terms.
+func (r *region) conclude(final *walk.Outcome) search.Outcome {
+	switch final.End {
+	case walk.Found, walk.OnBoundary:
+		return r.answer(final)
+	case walk.StepLimit:
+		return search.Endf(search.StepLimit, "the walk on allocation grid %d had not ended after %d steps; raise alloc_max_steps, or use alloc_boundary refine", final.Size, final.Steps)
+	case walk.Stopped:
+		if r.ctx.Err() != nil {
+			return search.Outcome{End: search.Stopped}
+		}
+		return search.Outcome{End: r.fatal.End, Message: r.fatal.Message}
+	}
+	return search.Endf(search.Failed, "rounding error led the walk on allocation grid %d astray; try a coarser grid", final.Size)
+}
+
+// answer solves the closed economy at the mean of the final vertices, weighted
+// by the final basis.
+func (r *region) answer(final *walk.Outcome) search.Outcome {
+	shares := make([]float64, len(r.names))
+	for j, weight := range final.Weights {
+		for g := range shares {
+			shares[g] += weight * float64(final.Set.At(j, g))
+		}
+	}
+	market.Normalize(shares)
+	out := r.solve(shares)
+	if final.End == walk.OnBoundary && out.End != search.Stopped {
+		out.End = search.OnBoundary
+		out.Message = fmt.Sprintf("the final set of allocations touches the bounds of %s, so it is no solution; lower them, or use alloc_boundary widen",
+			search.Chosen(r.names, final.Touched))
+	}
+	if !out.Normal() {
+		return out
+	}
+	out.End = search.Averaged
+	for j, source := range final.Sources {
+		if flaw := r.labels[r.key(j)].flaw; source >= 0 && flaw != nil {
+			out.End, out.Message = flaw.End, flaw.Message
+		}
+	}
+	return out
+}
+
+// trace reports each step's new allocation and its label.
+func (r *region) trace(step *walk.Step) {
+	label := "prices " + r.describe(step.Label)
+	if g, ok := step.Source.Bound(); ok {
+		label = "bound of " + r.names[g]
+	}
+	shares := step.Set.Shares(make([]float64, len(r.names)), step.Vertex, step.Size)
+	r.Trace(search.Step{Stage: "allocations", Number: step.Number, Grid: step.Size, Point: shares, Names: r.names, Label: label})
+}
+
+// describe writes a number for each traded good.
+func (r *region) describe(values []float64) string {
+	parts := make([]string, len(r.names))
+	for g, name := range r.names {
+		parts[g] = fmt.Sprintf("%s %.4g", name, values[g])
+	}
+	return strings.Join(parts, ", ")
+}
