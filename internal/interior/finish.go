@@ -14,16 +14,35 @@ type guess struct {
 	free, running []bool
 	// reference has a positive price for each good, to measure a free one by.
 	reference []float64
+	// faint leaves free goods at their tiny reference prices, not at 0. It is for
+	// economies that need a smooth producer to turn free goods into free goods,
+	// which at 0 has no best way to do it.
+	faint bool
 }
 
 const (
-	maxFinishSteps = 12
+	maxFinishSteps = 30
 	// margin is how far below the tolerance to go if a step can, so that the
 	// answer survives being restated and its prices are as good as its residual.
 	margin = 1e-2
 	// noise is a relative shortage or profit that rounding could explain.
 	noise = 1e-14
+	// leastVolume keeps quotients of volumes within float64's range.
+	leastVolume = 1e-280
 )
+
+// tryToFinish finishes from a guess made where the products sum to gap.
+func (m *Method) tryToFinish(ctx context.Context, gap float64, guess func()) bool {
+	guess()
+	if m.finish(ctx, false) {
+		return true
+	}
+	if gap > m.problem.Tolerance {
+		return false
+	}
+	guess()
+	return m.finish(ctx, true)
+}
 
 // guessFromStep reads the guess off the predicted step: of each pair, the one
 // that falls faster is on its way to 0. That test has no units.
@@ -57,21 +76,24 @@ func (m *Method) Polish(ctx context.Context, near market.Answer) bool {
 	for j, level := range g.Levels {
 		g.running[j] = level > 0
 	}
-	return m.finish(ctx)
+	return m.finish(ctx, false)
 }
 
 // finish takes Newton steps on the priced goods and running producers, and
 // mends the guess where it proves wrong.
-func (m *Method) finish(ctx context.Context) bool {
-	last, setbacks := math.Inf(1), 0
+func (m *Method) finish(ctx context.Context, faint bool) bool {
+	m.guess.faint = faint
+	// Giving up early is cheap at first, when the guess is likely to be wrong.
+	m.finishes++
+	last, setbacks, patience := math.Inf(1), 0, min(1+m.finishes, 8)
 	for range maxFinishSteps {
 		m.impose()
 		residual := m.record(m.guess.Levels)
-		if !(residual < last/2) {
+		stalled := !(residual < last/2)
+		if stalled {
 			setbacks++
 		}
-		reached := m.bestResidual <= m.problem.Tolerance
-		if residual <= margin*m.problem.Tolerance || reached && setbacks > 0 || setbacks > 2 || math.IsInf(residual, 1) || m.Spent(ctx) {
+		if residual <= margin*m.problem.Tolerance || residual <= m.problem.Tolerance && stalled || setbacks > patience || math.IsInf(residual, 1) || m.Spent(ctx) {
 			break
 		}
 		last = residual
@@ -87,13 +109,19 @@ func (m *Method) finish(ctx context.Context) bool {
 func (m *Method) impose() {
 	g := &m.guess
 	for j, level := range g.Levels {
-		if g.running[j] = g.running[j] && level > 0; !g.running[j] {
+		// A smooth producer's costs are positive, so a free output cannot cover them.
+		pointless := !g.faint && m.system.Producers[j].Smooth() && m.allFree(j, true)
+		if g.running[j] = g.running[j] && level > 0 && !pointless; !g.running[j] {
 			g.Levels[j] = 0
 		}
 	}
-	m.system.KeepPriced(g.free, g.running)
+	if !g.faint {
+		m.system.KeepPriced(g.free, g.running)
+	}
 	for i, free := range g.free {
-		if free {
+		if free && g.faint {
+			g.Prices[i] = g.reference[i]
+		} else if free {
 			g.Prices[i] = 0
 		} else if !(g.Prices[i] > 0) {
 			g.Prices[i] = g.reference[i] * (1 - maxFall)
@@ -112,21 +140,26 @@ func (m *Method) finishStep() bool {
 			g.reference[i] = price
 		}
 		if volume := max(sold[i], bought[i]); volume > 0 {
-			m.volumes[i] = max(volume, 1e-3*m.volumes[i])
+			m.volumes[i] = max(volume, leastVolume)
 		}
 		m.own[i] = m.volumes[i] / g.reference[i] / stiffness * 1e-2
 		if g.free[i] {
 			m.own[i] = math.Inf(1)
 		}
 	}
+	for i := range sold {
+		if sold[i] == 0 && bought[i] > 0 {
+			m.startSupplier(i)
+		}
+	}
 	for j, profit := range pt.Profits {
 		m.weights[j] = 0
-		if g.running[j] = g.running[j] || profit > noise*pt.Gross(j); g.running[j] {
-			m.weights[j] = maxWeight(pt.Net(j), g.reference, m.volumes)
+		if g.running[j] = g.running[j] || profit > noise*pt.Gross(j); g.running[j] && !m.allFree(j, false) {
+			m.weights[j] = m.maxWeight(pt.Net(j), g.reference)
 			pt.Net(j).AddTo(m.right, -m.weights[j]*profit)
 		}
 	}
-	if !m.factor(pt, m.system.Endowment, g.Levels, m.volumes, 1) {
+	if !m.factor(pt, g.Levels, 1, pt.Demand, m.system.Endowment) {
 		return false
 	}
 	dp, _ := m.solve()
@@ -137,6 +170,31 @@ func (m *Method) finishStep() bool {
 		if !g.free[i] {
 			g.free[i] = price+dp[i] <= noise*price
 			g.Prices[i] = price + dp[i]
+		}
+	}
+	return true
+}
+
+// startSupplier starts the producer who would be first to break even if the
+// price of good i rose. Demand may be far too small for the steps to find them.
+func (m *Method) startSupplier(i int) {
+	best, least := -1, math.Inf(1)
+	for j, profit := range m.point.Profits {
+		if output := m.point.Net(j).At(i); output > 0 && -profit < least*output {
+			best, least = j, -profit/output
+		}
+	}
+	if best >= 0 {
+		m.guess.running[best] = true
+	}
+}
+
+// allFree reports whether all of producer j's goods are free, or all its outputs.
+func (m *Method) allFree(j int, outputsOnly bool) bool {
+	net := m.point.Net(j)
+	for k, i := range net.Index {
+		if !m.guess.free[i] && (net.Value[k] > 0 || !outputsOnly) {
+			return false
 		}
 	}
 	return true

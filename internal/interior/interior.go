@@ -43,8 +43,9 @@ type Method struct {
 
 	markets, producers pairs // prices with surpluses, and levels with losses
 	scale              float64
-	excess, volumes    []float64
+	excess             []float64
 	guess              guess
+	finishes           int
 	// best is the closest that any attempt has come.
 	best         market.Answer
 	bestResidual float64
@@ -69,8 +70,8 @@ func New(problem search.Problem, maxSteps int64) *Method {
 	marks := make([]bool, n+k)
 	return &Method{
 		problem: problem, system: s, point: s.NewPoint(), curved: s.Curved(), linear: newLinear(&pool, n, k), maxSteps: maxSteps,
-		markets: newPairs(&pool, n), producers: newPairs(&pool, k), excess: pool.Take(n), volumes: pool.Take(n),
-		guess: guess{market.Answer{Prices: pool.Take(n), Levels: pool.Take(k)}, marks[:n], marks[n:], pool.Take(n)},
+		markets: newPairs(&pool, n), producers: newPairs(&pool, k), excess: pool.Take(n),
+		guess: guess{Answer: market.Answer{Prices: pool.Take(n), Levels: pool.Take(k)}, free: marks[:n], running: marks[n:], reference: pool.Take(n)},
 		best:  market.Answer{Prices: pool.Take(n), Levels: pool.Take(k)}, bestResidual: math.Inf(1),
 	}
 }
@@ -135,8 +136,7 @@ func (m *Method) Descend(ctx context.Context, prices []float64) bool {
 			break
 		}
 		if e := max(gap, violation); e < tryAt || residual < m.problem.Tolerance {
-			m.guessFromStep()
-			if m.finish(ctx) {
+			if m.tryToFinish(ctx, gap, m.guessFromStep) {
 				return true
 			}
 			tryAt = e / 30
@@ -201,9 +201,9 @@ func (m *Method) predict() bool {
 		m.own[i] = (p.slack[i] + m.volumes[i]/stiffness*1e-2) / price
 	}
 	for j, level := range y.x {
-		m.weights[j] = min(level/y.slack[j], maxWeight(m.point.Net(j), p.x, m.volumes))
+		m.weights[j] = min(level/y.slack[j], m.maxWeight(m.point.Net(j), p.x))
 	}
-	if !m.factor(m.point, m.system.Endowment, y.x, m.volumes, m.scale) {
+	if !m.factor(m.point, y.x, m.scale, m.point.Demand, m.system.Endowment) {
 		return false
 	}
 	clear(p.target)

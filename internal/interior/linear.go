@@ -9,17 +9,19 @@ import (
 
 // A linear system gives the Newton step in prices, with levels eliminated:
 //
-//	(J + diag(own) + A diag(weights) A') dp - Demand dscale = right
-//	                                         Endowment . dp = 0
+//	(J + diag(own) + A diag(weights) A') dp - extra dx = right
+//	                                       gauge . dp = 0
 //
 // J is the slope of excess supply and A the producers' net outputs. The last
-// row fixes the price level. The last unknown scales all demand: it absorbs
-// the equation that Walras' law makes redundant, and is 1 at an equilibrium.
+// row fixes the price level. The last unknown adds a multiple of some extra
+// demand, which absorbs the equation that Walras' law makes redundant.
 type linear struct {
 	own     []float64 // by market; infinite holds that price still
 	weights []float64 // by producer: the rise in level for a unit of profit
-	// right becomes the solution: dp, then dscale.
+	// right becomes the solution: dp, then dx.
 	right []float64
+	// volumes are positive amounts that show the size of each market.
+	volumes []float64
 
 	matrix *vec.Matrix
 	lu     vec.LU
@@ -28,10 +30,10 @@ type linear struct {
 }
 
 func newLinear(pool *vec.Pool, n, m int) linear {
-	return linear{own: pool.Take(n), weights: pool.Take(m), right: pool.Take(n + 1), rowScales: pool.Take(n), matrix: vec.NewMatrix(n+1, n+1)}
+	return linear{own: pool.Take(n), weights: pool.Take(m), right: pool.Take(n + 1), volumes: pool.Take(n), rowScales: pool.Take(n), matrix: vec.NewMatrix(n+1, n+1)}
 }
 
-func (l *linear) factor(pt *market.Point, endowment, levels, volumes []float64, scale float64) bool {
+func (l *linear) factor(pt *market.Point, levels []float64, scale float64, extra, gauge []float64) bool {
 	n := len(l.own)
 	l.matrix.Zero()
 	pt.AddSlopes(l.matrix, levels, scale)
@@ -43,18 +45,18 @@ func (l *linear) factor(pt *market.Point, endowment, levels, volumes []float64, 
 			row[i], l.rowScales[i] = 1e100, 0
 			continue
 		}
-		row[i] += own
-		row[n] = -pt.Demand[i]
-		l.rowScales[i] = 1 / (math.Abs(row[i])*pt.Prices[i] + volumes[i])
+		row[i] += own + ridge*math.Abs(row[i])
+		row[n] = -extra[i]
+		l.rowScales[i] = 1 / (math.Abs(row[i])*pt.Prices[i] + l.volumes[i])
 		for k := range row {
 			row[k] *= l.rowScales[i]
 		}
 	}
-	vec.Axpy(l.matrix.Row(n), 1/vec.Dot(endowment, pt.Prices), endowment)
+	vec.Axpy(l.matrix.Row(n), 1/vec.Dot(gauge, pt.Prices), gauge)
 	return l.lu.Factor(l.matrix)
 }
 
-func (l *linear) solve() (dp []float64, dscale float64) {
+func (l *linear) solve() (dp []float64, dx float64) {
 	n := len(l.own)
 	for i, factor := range l.rowScales {
 		l.right[i] *= factor
@@ -64,15 +66,19 @@ func (l *linear) solve() (dp []float64, dscale float64) {
 	return l.right[:n], l.right[n]
 }
 
+// ridge is the least addition to the diagonal that survives rounding. It keeps
+// the system regular where prices are not unique.
+const ridge = 2e-15
+
 // stiffness is the largest weight, relative to the markets' own slopes, that
 // elimination can bear: it costs that many digits of J, and a step gains as many.
 const stiffness = 1e8
 
 // maxWeight returns the weight that stands in for an infinite one.
-func maxWeight(net market.Sparse, prices, volumes []float64) float64 {
+func (l *linear) maxWeight(net market.Sparse, prices []float64) float64 {
 	sum := 0.0
 	for k, i := range net.Index {
-		sum += net.Value[k] * net.Value[k] * prices[i] / volumes[i]
+		sum += net.Value[k] * net.Value[k] * prices[i] / l.volumes[i]
 	}
 	if sum == 0 {
 		return 0

@@ -21,7 +21,7 @@ type Solver struct {
 }
 
 // otherStarts is how many scattered starts Newton's method is given.
-const otherStarts = 8
+const otherStarts = 0
 
 // Check is for solvers.Solve to call.
 func (s Solver) Check(*market.System) error {
@@ -38,7 +38,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		return m.Outcome(ctx)
 	}
 	start := p.System.StartPrices()
-	done := m.Descend(ctx, start)
+	done := m.Descend(ctx, start) || m.Follow(ctx, start)
 	for attempt := 0; !done && attempt < otherStarts; attempt++ {
 		done = m.Descend(ctx, interior.Scatter(start, attempt))
 	}
