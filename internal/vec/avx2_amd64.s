@@ -27,11 +27,13 @@
 
 #define DOT ·dotAVX2
 #define AXPY ·axpyAVX2
+#define SCALE ·scaleAVX2
 #define EXP ·expAVX2
 #define LOG ·logAVX2
 #define STRIP_OF_PRODUCT ·stripAVX2
-#define SCALE ·scaleAVX2
+#define PIVOT ·pivotAVX2
 #define ELIMINATE ·eliminateAVX2
+#define SUBSTITUTE ·substituteAVX2
 
 // SET_MASK chooses the first n lanes for masked loads, which zero the others,
 // and for masked stores. R14 points to the mask, as no vector can be spared.
@@ -90,4 +92,5 @@
 
 #include "vector.h"
 #include "explog.h"
-#include "matrix.h"
+#include "product.h"
+#include "lu.h"

@@ -28,11 +28,13 @@
 
 #define DOT ·dotAVX512
 #define AXPY ·axpyAVX512
+#define SCALE ·scaleAVX512
 #define EXP ·expAVX512
 #define LOG ·logAVX512
 #define STRIP_OF_PRODUCT ·stripAVX512
-#define SCALE ·scaleAVX512
+#define PIVOT ·pivotAVX512
 #define ELIMINATE ·eliminateAVX512
+#define SUBSTITUTE ·substituteAVX512
 
 #define SET_MASK(n)          XORL DX, DX; BTSL n, DX; DECL DX; KMOVB DX, K1
 #define LOAD_MASKED(from, v) VMOVUPD.Z from, K1, v
@@ -53,4 +55,5 @@
 
 #include "vector.h"
 #include "explog.h"
-#include "matrix.h"
+#include "product.h"
+#include "lu.h"

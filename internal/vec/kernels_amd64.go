@@ -45,6 +45,17 @@ func axpy(dst []float64, a float64, x []float64) {
 	}
 }
 
+func scale(x []float64, a float64) {
+	switch levelFor(x) {
+	case AVX512:
+		scaleAVX512(x, a)
+	case AVX2:
+		scaleAVX2(x, a)
+	default:
+		scaleGo(x, a)
+	}
+}
+
 func exp(dst, x []float64) {
 	switch CPU {
 	case AVX512:
@@ -88,14 +99,14 @@ func multiply(p *product) {
 	}
 }
 
-func scale(row []float64, k int, factor float64) bool {
+func pivot(row []float64, k int, factor float64) bool {
 	switch CPU {
 	case AVX512:
-		return scaleAVX512(row, k, factor)
+		return pivotAVX512(row, k, factor)
 	case AVX2:
-		return scaleAVX2(row, k, factor)
+		return pivotAVX2(row, k, factor)
 	default:
-		return scaleGo(row, k, factor)
+		return pivotGo(row, k, factor)
 	}
 }
 
@@ -110,11 +121,40 @@ func eliminate(rows []float64, stride int, pivotRow []float64, k int) {
 	}
 }
 
+func substitute(factors *Matrix, steps []step, x []float64) {
+	switch CPU {
+	case AVX512:
+		substituteAVX512(factors, steps, x)
+	case AVX2:
+		substituteAVX2(factors, steps, x)
+	default:
+		substituteGo(factors, steps, x)
+	}
+}
+
+func transpose(dst, a *Matrix) {
+	if CPU == Portable || a.Rows < 4 {
+		transposeGo(dst, a)
+		return
+	}
+	_ = a.Row(a.Rows - 1)[a.Rows-1] // the assembly checks no bounds
+	transposeAVX2(dst, a)
+}
+
+//go:noescape
+func transposeAVX2(dst, a *Matrix)
+
 //go:noescape
 func dotAVX2(x, y []float64) float64
 
 //go:noescape
 func axpyAVX2(dst []float64, a float64, x []float64)
+
+//go:noescape
+func scaleAVX2(x []float64, a float64)
+
+//go:noescape
+func substituteAVX2(factors *Matrix, steps []step, x []float64)
 
 //go:noescape
 func expAVX2(dst, x []float64)
@@ -126,7 +166,7 @@ func logAVX2(dst, x []float64)
 func stripAVX2(p *product)
 
 //go:noescape
-func scaleAVX2(row []float64, k int, factor float64) bool
+func pivotAVX2(row []float64, k int, factor float64) bool
 
 //go:noescape
 func eliminateAVX2(rows []float64, stride int, pivotRow []float64, k int)
@@ -138,6 +178,12 @@ func dotAVX512(x, y []float64) float64
 func axpyAVX512(dst []float64, a float64, x []float64)
 
 //go:noescape
+func scaleAVX512(x []float64, a float64)
+
+//go:noescape
+func substituteAVX512(factors *Matrix, steps []step, x []float64)
+
+//go:noescape
 func expAVX512(dst, x []float64)
 
 //go:noescape
@@ -147,7 +193,7 @@ func logAVX512(dst, x []float64)
 func stripAVX512(p *product)
 
 //go:noescape
-func scaleAVX512(row []float64, k int, factor float64) bool
+func pivotAVX512(row []float64, k int, factor float64) bool
 
 //go:noescape
 func eliminateAVX512(rows []float64, stride int, pivotRow []float64, k int)

@@ -5,12 +5,14 @@ import "math"
 // An LU solves square linear systems by Gaussian elimination with partial
 // pivoting. The zero value is ready to use, and reuses its workspace.
 //
-// Pivots are sought along rows, which lie together in memory. So it finds
-// a·P = L·U, where P swaps columns, and U has a unit diagonal and no larger
+// It works on a copy of the transpose, where the candidates for a pivot lie
+// together in memory; "row" and "column" below mean the copy's. So it finds
+// aᵀ·P = L·U, where P swaps columns, and U has a unit diagonal and no larger
 // element.
 type LU struct {
 	factors Matrix // L, and above the diagonal -U, padded with zeros to whole lines
 	steps   []step
+	x       []float64 // a right-hand side, padded likewise
 }
 
 // A step of the elimination records where its pivot came from.
@@ -56,12 +58,12 @@ func (f *LU) load(a *Matrix) {
 	for i := range n {
 		row := f.factors.Row(i)
 		*(*[line]float64)(row[len(row)-line:]) = [line]float64{}
-		copy(row, a.Row(i)[:n])
 	}
+	transpose(&f.factors, a)
 	if cap(f.steps) < n {
-		f.steps = make([]step, n)
+		f.steps, f.x = make([]step, n), make([]float64, f.factors.Cols)
 	}
-	f.steps = f.steps[:n]
+	f.steps, f.x = f.steps[:n], f.x[:f.factors.Cols]
 }
 
 // half splits the steps from lo to hi at the start of a line.
@@ -83,11 +85,11 @@ func (f *LU) factor(lo, hi, top, bottom int) bool {
 		row := m.Row(k)
 		// In a Jacobian the diagonal is most often the pivot, so it is tried first.
 		f.steps[k] = step{k, 1 / row[k]}
-		if !scale(row, k, -f.steps[k].inverse) {
+		if !pivot(row, k, -f.steps[k].inverse) {
 			p := k + largest(row[k:m.Rows])
 			f.steps[k] = step{p, 1 / row[p]}
 			f.swap(k, k+1, top, bottom)
-			if !scale(row, k, -f.steps[k].inverse) {
+			if !pivot(row, k, -f.steps[k].inverse) {
 				return false
 			}
 		}
@@ -152,42 +154,17 @@ func (f *LU) eliminate(lo, hi, from, to, end int) {
 }
 
 // Solve overwrites b with the solution x of a·x = b.
-//
-// It finds a line of unknowns at a time. Their products with the unknowns
-// already found are independent, so the processor can overlap them.
 func (f *LU) Solve(b []float64) {
-	m := &f.factors
-	n := m.Rows
-	b = b[:n]
-	for lo := 0; lo < n; lo += line {
-		hi := min(lo+line, n)
-		for k := lo; k < hi && lo > 0; k++ {
-			b[k] -= Dot(b[:lo], m.Row(k))
-		}
-		for k := lo; k < hi; k++ {
-			row, sum := m.Row(k), b[k]
-			for j := lo; j < k; j++ {
-				sum -= row[j] * b[j]
-			}
-			b[k] = sum * f.steps[k].inverse
+	x := f.x
+	clear(x[copy(x, b[:len(f.steps)]):])
+	for k, s := range f.steps {
+		if s.column != k {
+			x[k], x[s.column] = x[s.column], x[k]
 		}
 	}
-	for lo := wholeLines(n) - line; lo >= 0; lo -= line {
-		hi := min(lo+line, n)
-		for k := lo; k < hi && hi < n; k++ {
-			b[k] += Dot(b[hi:], m.Row(k)[hi:])
-		}
-		for k := hi - 1; k >= lo; k-- {
-			row, sum := m.Row(k), b[k]
-			for j := hi - 1; j > k; j-- {
-				sum += row[j] * b[j]
-			}
-			b[k] = sum
-		}
-	}
-	for k := n - 1; k >= 0; k-- {
-		p := f.steps[k].column
-		b[k], b[p] = b[p], b[k]
+	substitute(&f.factors, f.steps, x)
+	for k, s := range f.steps {
+		b[k] = x[k] * s.inverse
 	}
 }
 

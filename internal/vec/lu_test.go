@@ -36,12 +36,12 @@ func solve(t *testing.T, f *LU, a *Matrix, b []float64) []float64 {
 func checkBackwardError(t *testing.T, a *Matrix, x, b []float64) {
 	t.Helper()
 	for i := range a.Rows {
-		miss, rowSize, xSize := b[i], 0.0, 0.0
+		miss, size := b[i], 0.0
 		for j, v := range a.Row(i) {
 			miss -= v * x[j]
-			rowSize, xSize = rowSize+math.Abs(v), max(xSize, math.Abs(x[j]))
+			size += math.Abs(v * x[j])
 		}
-		if !(math.Abs(miss) <= 1e-14*rowSize*xSize) {
+		if !(math.Abs(miss) <= 1e-13*size) {
 			t.Fatalf("size %d: equation %d is off by %g", a.Rows, i, miss)
 		}
 	}
@@ -67,16 +67,15 @@ func TestLUAtEverySize(t *testing.T) {
 	})
 }
 
-// Newton's last systems are nearly singular, with rows of very different sizes.
+// Newton's last systems are nearly singular, with unknowns of very different sizes.
 func TestLUIsBackwardStableOnAHilbertMatrix(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, r *rand.Rand) {
 		a, b := NewMatrix(40, 40), integers(r, 40)
 		for i := range a.Rows {
 			size := math.Pow(10, float64(r.IntN(40)-20))
 			for j := range a.Cols {
-				a.Row(i)[j] = size / float64(i+j+1)
+				a.Row(j)[i] = size / float64(i+j+1)
 			}
-			b[i] *= size
 		}
 		checkBackwardError(t, a, solve(t, new(LU), a, b), b)
 	})

@@ -23,6 +23,12 @@ func axpyGo(dst []float64, a float64, x []float64) {
 	}
 }
 
+func scaleGo(x []float64, a float64) {
+	for i := range x {
+		x[i] *= a
+	}
+}
+
 func expGo(dst, x []float64) {
 	for i, v := range x {
 		if v > 709 { // where math.Exp on amd64 overflows too soon
@@ -65,18 +71,16 @@ func multiplyGo(p *product) {
 	}
 }
 
-// scaleGo multiplies the elements of row after the k-th by factor, unless one
-// of them is larger in size than the k-th, or is NaN. It reports whether it did.
-func scaleGo(row []float64, k int, factor float64) bool {
+// pivotGo reports whether the k-th element of row can be the pivot: no later
+// one is larger in size, or NaN. If so, it multiplies the later ones by factor.
+func pivotGo(row []float64, k int, factor float64) bool {
 	rest, pivot := row[k+1:], math.Abs(row[k])
 	for _, v := range rest {
 		if !(math.Abs(v) <= pivot) {
 			return false
 		}
 	}
-	for j := range rest {
-		rest[j] *= factor
-	}
+	scaleGo(rest, factor)
 	return true
 }
 
@@ -85,5 +89,25 @@ func scaleGo(row []float64, k int, factor float64) bool {
 func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
 	for i := 0; i < len(rows); i += stride {
 		axpyGo(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
+	}
+}
+
+// substituteGo applies a factored matrix's steps to x, forward and then back.
+// It leaves each unknown multiplied by its pivot.
+func substituteGo(factors *Matrix, steps []step, x []float64) {
+	for k := range steps {
+		axpyGo(x[k+1:], x[k], factors.Row(k)[k+1:len(steps)])
+	}
+	for k := len(steps) - 1; k > 0; k-- {
+		axpyGo(x, -x[k]*steps[k].inverse, factors.Row(k)[:k])
+	}
+}
+
+// transposeGo copies the transpose of the square matrix a into dst.
+func transposeGo(dst, a *Matrix) {
+	for i := range a.Rows {
+		for j, v := range a.Row(i)[:a.Rows] {
+			dst.Data[j*dst.Stride+i] = v
+		}
 	}
 }

@@ -1,7 +1,7 @@
 // Package vec holds the dense arithmetic that Newton's method spends its time
 // in: vector loops, sums of outer products and the LU factorisation.
 //
-// All of it rests on seven kernels. Each has a portable version in portable.go,
+// All of it rests on a few kernels. Each has a portable version in portable.go,
 // and for amd64 one in assembly, which is chosen at run time; they agree up to
 // rounding. The assembly is written once, in the .h files, for vectors of any
 // width, and avx2_amd64.s and avx512_amd64.s each say what a vector is and
@@ -13,6 +13,9 @@ func Dot(x, y []float64) float64 { return dot(x, y[:len(x)]) }
 
 // Axpy adds a*x to the first len(x) elements of dst.
 func Axpy(dst []float64, a float64, x []float64) { axpy(dst[:len(x)], a, x) }
+
+// Scale multiplies x by a.
+func Scale(x []float64, a float64) { scale(x, a) }
 
 // Exp sets dst[i] to the exponential of x[i], to about one unit in the last
 // place and with the special cases of [math.Exp]. dst may be x.

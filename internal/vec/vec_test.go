@@ -43,6 +43,12 @@ func TestLoopsAtEveryLengthAndAlignment(t *testing.T) {
 				if Axpy(y[at:], 3, x[at:at+n]); !slices.Equal(y, want) {
 					t.Fatalf("Axpy of length %d gives %v, want %v", n, y, want)
 				}
+				for i := at; i < at+n; i++ {
+					want[i] *= -5
+				}
+				if Scale(y[at:at+n], -5); !slices.Equal(y, want) {
+					t.Fatalf("Scale of length %d gives %v, want %v", n, y, want)
+				}
 			}
 		}
 	})

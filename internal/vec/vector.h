@@ -71,3 +71,26 @@ more:
 	STORE_MASKED(V1, (DI))
 	VZEROUPPER
 	RET
+
+// func scale(x []float64, a float64)
+TEXT SCALE(SB), NOSPLIT, $0-32
+	MOVQ         x_base+0(FP), SI
+	MOVQ         x_len+8(FP), CX
+	VBROADCASTSD a+24(FP), V0
+	JMP          more
+
+whole:
+	VMULPD  (SI), V0, V1
+	VMOVUPD V1, (SI)
+	ADDQ    $BYTES, SI
+	SUBQ    $LANES, CX
+
+more:
+	CMPQ CX, $LANES
+	JGT  whole
+	SET_MASK(CX)
+	LOAD_MASKED((SI), V1)
+	VMULPD V0, V1, V1
+	STORE_MASKED(V1, (SI))
+	VZEROUPPER
+	RET
