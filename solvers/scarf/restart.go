@@ -1,0 +1,40 @@
+package scarf
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/merrill"
+	"github.com/walraslab/walraslab/internal/search"
+)
+
+// Restart is Merrill's method, which needs no grid, bounds or corner. Each
+// round walks from the last one's answer on a grid three times finer, until
+// the residual is within the tolerance. If rounding error stops it sooner, as
+// it often does near 1e-7 where there is production, the answer is approximate.
+// The zero value works.
+type Restart struct {
+	// MaxSteps limits the steps of all rounds together. Zero means 100 million.
+	MaxSteps int64
+}
+
+// Check is for solvers.Solve to call.
+func (r Restart) Check(*market.System) error {
+	if r.MaxSteps < 0 {
+		return fmt.Errorf("max_steps is %d, and must be positive", r.MaxSteps)
+	}
+	return nil
+}
+
+// Search is for solvers.Solve to call.
+func (r Restart) Search(ctx context.Context, p search.Problem) search.Outcome {
+	m := merrill.New(p, cmp.Or(r.MaxSteps, 100_000_000))
+	for round := range m.Rounds(ctx) {
+		if round.Residual <= p.Tolerance {
+			break
+		}
+	}
+	return search.Explain(ctx, p.System, m.Outcome())
+}
