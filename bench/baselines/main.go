@@ -42,7 +42,7 @@ type part struct {
 	run  func(*comparison, context.Context) error
 }
 
-var parts = []part{{"exact", (*comparison).exact}, {"large", (*comparison).large}}
+var parts = []part{{"walk", (*comparison).walk}, {"exact", (*comparison).exact}, {"large", (*comparison).large}}
 
 func main() {
 	c := comparison{out: os.Stdout}
