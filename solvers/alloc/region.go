@@ -9,6 +9,7 @@ import (
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/internal/walk"
+	"github.com/walraslab/walraslab/solvers/scarf"
 )
 
 // A region labels allocations with the home prices of the traded goods.
@@ -53,7 +54,14 @@ func (r *region) Label(j int) (walk.Source, []float64) {
 	if l, ok := r.labels[key]; ok {
 		return 0, l.prices
 	}
-	out := r.solve(r.set.Shares(make([]float64, len(r.names)), j, r.size))
+	shares := r.set.Shares(make([]float64, len(r.names)), j, r.size)
+	out := r.solve(r.inner, shares)
+	if out.End == search.Failed {
+		// Far from the answer the region may have sold all of a good that it
+		// needs, and have no equilibrium. A grid still shows which way to go.
+		rough := r.solve(scarf.Solver{Grid: 64 * len(r.System.Markets), Boundary: scarf.Refine}, shares)
+		out.Answer = rough.Answer
+	}
 	if out.Prices == nil || out.End == search.Stopped || out.End == search.Unbounded {
 		r.fatal = out
 		return 0, nil
@@ -81,9 +89,9 @@ func (r *region) key(j int) string {
 }
 
 // solve solves the closed economy at an allocation, starting from the last answer.
-func (r *region) solve(shares []float64) search.Outcome {
+func (r *region) solve(inner search.Solver, shares []float64) search.Outcome {
 	closed := r.System.Allocate(shares, r.funded)
-	out := r.inner.Search(r.ctx, search.Problem{System: closed, Tolerance: r.Tolerance, Previous: r.previous})
+	out := inner.Search(r.ctx, search.Problem{System: closed, Tolerance: r.Tolerance, Previous: r.previous})
 	r.work.Add(out.Work)
 	if !out.Normal() && out.End != search.Stopped {
 		if out.Message == "" {
@@ -128,7 +136,7 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 		}
 	}
 	market.Normalize(shares)
-	out := r.solve(shares)
+	out := r.solve(r.inner, shares)
 	if final.End == walk.OnBoundary && out.End != search.Stopped {
 		out.End = search.OnBoundary
 		out.Message = fmt.Sprintf("the final set of allocations touches the bounds of %s, so it is no solution; lower them, or use alloc_boundary widen",
