@@ -1,0 +1,62 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/internal/report/figure"
+	"github.com/walraslab/walraslab/internal/summary"
+)
+
+// The parts of an answer that a sweep follows.
+var followed = []struct {
+	kind             harness.Kind
+	name, axis, what string
+}{
+	{harness.Price, "prices", "Price", "Prices, which sum to 1,"},
+	{harness.Allocation, "allocation", "Share of the region's money", "The allocation of money to traded goods (negative for exports)"},
+	{harness.Supply, "public-supply", "Public good's supply", "The supply of public goods"},
+	{harness.Level, "levels", "Activity level", "Producers' levels"},
+	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain from trade"},
+}
+
+// sweepFigures shows the comparative statics of one swept number.
+func sweepFigures(sweep summary.Sweep) (all []exhibit) {
+	xs := make([]float64, len(sweep.Runs))
+	for i, r := range sweep.Runs {
+		xs[i] = sweep.At(r)
+	}
+	for _, part := range followed {
+		e := exhibit{slug("sweep", part.name), fmt.Sprintf("%s against %s in %s, by %s.", part.what, sweep.Key, sweep.Case, sweep.Runs[0].Name()),
+			figure.Chart{X: figure.Axis{Label: sweep.Key, Scale: scaleFor(xs)}, Y: figure.Axis{Label: part.axis}}}
+		paths := sweep.Paths(part.kind)
+		e.note(len(sweep.Held) > 0, "Held fixed: %s.", sweep.Held)
+		e.note(len(paths) > figure.Styles, "Of %d, the %d that move most are drawn.", len(paths), figure.Styles)
+		e.noteRuns(sweep.Runs, "these leave gaps")
+		for _, p := range liveliest(paths) {
+			s := figure.Series{Name: p.Name, Style: figure.Style(p.Index)}
+			for i, y := range p.Values {
+				s.Points = append(s.Points, figure.Point{X: xs[i], Y: y})
+			}
+			e.add("", s)
+		}
+		all = append(all, e)
+	}
+	return all
+}
+
+// liveliest keeps as many paths as there are styles, those that move most. If
+// their own places would run out of styles, they get new ones.
+func liveliest(paths []summary.Path) []summary.Path {
+	slices.SortStableFunc(paths, func(a, b summary.Path) int { return cmp.Compare(b.Range(), a.Range()) })
+	paths = paths[:min(len(paths), figure.Styles)]
+	slices.SortFunc(paths, func(a, b summary.Path) int { return a.Index - b.Index })
+	if len(paths) > 0 && paths[len(paths)-1].Index >= figure.Styles {
+		for i := range paths {
+			paths[i].Index = i
+		}
+	}
+	return paths
+}

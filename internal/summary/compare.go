@@ -1,0 +1,190 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/internal/report/plain"
+)
+
+// A Comparison sets a variant against the first one on a case, pair by pair:
+// the same economy, and the same grids where both have them. Single grids are
+// lucky or unlucky, so it takes all from the finest shared grid down to half of it.
+type Comparison struct {
+	Case          string
+	Variant, Base *Variant
+	// Pairs is the number in which both gave an answer.
+	Pairs int
+	// Coarsest and Finest are the price grids of the pairs, or 0.
+	Coarsest, Finest float64
+	// Error, Steps and Seconds are the median ratios of variant to base. Error
+	// is NaN if both are exact, and Steps if they have different solvers.
+	Error, Steps, Seconds float64
+}
+
+// Comparisons has one for each variant but the first on each case.
+func (s *Study) Comparisons() (all []Comparison) {
+	accuracy := s.Accuracy()
+	for _, ofCase := range GroupBy(s.Runs, Case) {
+		variants := where(ByVariant(ofCase.Items), func(g Group[*Variant, *Run]) bool {
+			return slices.ContainsFunc(g.Items, (*Run).Answered)
+		})
+		for i := 1; i < len(variants); i++ {
+			if c := compare(variants[i].Items, variants[0].Items, accuracy); c.Pairs > 0 {
+				all = append(all, c)
+			}
+		}
+	}
+	return all
+}
+
+// A pair is a run and the base's runs that match it: several, if it pools options.
+type pair struct {
+	run  *Run
+	base []*Run
+}
+
+func pairUp(runs, base []*Run) (pairs []pair, shared []string) {
+	for _, option := range []string{grid, allocGrid} {
+		values := func(runs []*Run) []float64 { return distinct(runs, func(r *Run) float64 { return r.option(option) }) }
+		ofBase := values(base)
+		if slices.ContainsFunc(values(runs), func(g float64) bool { return g > 0 && slices.Contains(ofBase, g) }) {
+			shared = append(shared, option)
+		} else {
+			runs, base = finest(runs, option), finest(base, option)
+		}
+	}
+	type place struct {
+		*Problem
+		grids [2]float64
+	}
+	placeOf := func(r *Run) place {
+		p := place{Problem: r.Problem}
+		for i, option := range shared {
+			p.grids[i] = r.option(option)
+		}
+		return p
+	}
+	matches := map[place][]*Run{}
+	for _, r := range where(base, (*Run).Answered) {
+		matches[placeOf(r)] = append(matches[placeOf(r)], r)
+	}
+	for _, r := range where(runs, (*Run).Answered) {
+		if found := matches[placeOf(r)]; found != nil {
+			pairs = append(pairs, pair{r, found})
+		}
+	}
+	return pairs, shared
+}
+
+func compare(runs, base []*Run, accuracy Measure) Comparison {
+	c := Comparison{Case: Case(runs[0]), Variant: runs[0].Variant, Base: base[0].Variant}
+	pairs, shared := pairUp(runs, base)
+	if len(pairs) == 0 {
+		return c
+	}
+	for _, option := range shared {
+		gridOf := func(p pair) float64 { return p.run.option(option) }
+		most := slices.Max(each(pairs, gridOf))
+		pairs = where(pairs, func(p pair) bool { return 2*gridOf(p) >= most })
+		if option == grid {
+			c.Coarsest, c.Finest = slices.Min(each(pairs, gridOf)), most
+		}
+	}
+	c.Pairs, c.Error, c.Steps, c.Seconds = len(pairs), math.NaN(), math.NaN(), ratio(pairs, Seconds)
+	inexact := func(r *Run) bool { return r.Status != harness.Solved && accuracy.Of(r) > Rounding }
+	if slices.ContainsFunc(pairs, func(p pair) bool { return inexact(p.run) || inexact(p.base[0]) }) {
+		c.Error = ratio(pairs, accuracy)
+	}
+	if Work(slices.Concat(runs, base)) == Steps {
+		c.Steps = ratio(pairs, Steps)
+	}
+	return c
+}
+
+func ratio(pairs []pair, m Measure) float64 {
+	medians := map[*Run]float64{} // by the first of a base's runs
+	return ratioMedian(each(pairs, func(p pair) float64 {
+		if _, known := medians[p.base[0]]; !known {
+			medians[p.base[0]] = m.Median(p.base)
+		}
+		return m.cost(p.run) / medians[p.base[0]]
+	}))
+}
+
+// comparisonConclusions has a sentence for each variant and base.
+func (s *Study) comparisonConclusions() (sentences []string) {
+	type rivals struct{ variant, base *Variant }
+	groups := GroupBy(s.Comparisons(), func(c Comparison) rivals { return rivals{c.Variant, c.Base} })
+	slices.SortStableFunc(groups, func(a, b Group[rivals, Comparison]) int { return a.Key.variant.Index - b.Key.variant.Index })
+	accuracy := s.Accuracy().String()
+	for _, g := range groups[:min(len(groups), MaxVariants)] {
+		work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
+		if work == "" {
+			work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 1.5})
+		}
+		errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 1.5})
+		if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
+			sentences = append(sentences, fmt.Sprintf("%s against %s%s: %s.",
+				g.Key.variant.Name, g.Key.base.Name, gridsOf(g.Items), strings.Join(verdicts, "; ")))
+		}
+	}
+	return sentences
+}
+
+func gridsOf(cs []Comparison) string {
+	low := slices.Min(each(cs, func(c Comparison) float64 { return c.Coarsest }))
+	high := slices.Max(each(cs, func(c Comparison) float64 { return c.Finest }))
+	switch low {
+	case 0:
+		return ""
+	case high:
+		return ", at grid " + plain.Count(int(low))
+	}
+	return ", at grids " + plain.Count(int(low)) + " to " + plain.Count(int(high))
+}
+
+// A wording names a ratio below 1, one above, and what is measured. Ratios
+// within a factor of close are about the same.
+type wording struct {
+	less, more, noun string
+	close            float64
+}
+
+// verdict puts ratios into words. Cases that disagree are named, never averaged.
+func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string {
+	cs = where(cs, func(c Comparison) bool { return !math.IsNaN(ratio(c)) })
+	sides := GroupBy(cs, func(c Comparison) string {
+		switch r := ratio(c); {
+		case r*w.close < 1:
+			return w.less
+		case r > w.close:
+			return w.more
+		}
+		return ""
+	})
+	var parts []string
+	for _, side := range sides {
+		text := "about the same " + w.noun
+		if side.Key != "" {
+			text = between(each(side.Items, func(c Comparison) float64 { return max(ratio(c), 1/ratio(c)) })) + " times " + side.Key
+		}
+		if len(sides) > 1 {
+			text += " (" + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 3) + ")"
+		}
+		parts = append(parts, text)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// between writes the range of some numbers to two digits.
+func between(xs []float64) string {
+	low, high := plain.Number(slices.Min(xs), 2), plain.Number(slices.Max(xs), 2)
+	if low == high {
+		return low
+	}
+	return low + " to " + high
+}

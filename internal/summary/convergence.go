@@ -1,0 +1,92 @@
+package summary
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/walraslab/walraslab/internal/report/plain"
+)
+
+// A Convergence is how error falls as one of the two grids grows, with the
+// other held at its finest.
+type Convergence struct {
+	Grid   string // the option
+	Error  Measure
+	Curves []Curve
+}
+
+// A Curve is a variant's runs on one case, by grid.
+type Curve struct {
+	Case    string
+	Variant *Variant
+	Grids   []Group[float64, *Run]
+	// Fit is through the errors of its answers, and nil if there are too few.
+	Fit *Fit
+}
+
+// Convergences has one for each grid that the study sweeps.
+func (s *Study) Convergences() (all []Convergence) {
+	for _, grids := range [][2]string{{grid, allocGrid}, {allocGrid, grid}} {
+		c := Convergence{Grid: grids[0], Error: s.Accuracy()}
+		if c.Grid == allocGrid && AllocationError.applies(s.Runs) {
+			c.Error = AllocationError
+		}
+		on := where(s.Runs, func(r *Run) bool { return r.option(c.Grid) > 0 })
+		for _, ofCase := range GroupBy(finest(on, grids[1]), Case) {
+			for _, v := range ByVariant(ofCase.Items) {
+				if varies(v.Items, c.Grid) {
+					byGrid := ascending(v.Items, func(r *Run) float64 { return r.option(c.Grid) })
+					c.Curves = append(c.Curves, Curve{ofCase.Key, v.Key, byGrid, c.fit(v.Items)})
+				}
+			}
+		}
+		if len(c.Curves) > 0 {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+func (c Convergence) fit(runs []*Run) *Fit {
+	runs = where(runs, func(r *Run) bool { return r.Answered() && c.Error.Of(r) > Rounding })
+	if fit, ok := fitPower(each(runs, func(r *Run) float64 { return r.option(c.Grid) }), each(runs, c.Error.Of)); ok {
+		return &fit
+	}
+	return nil
+}
+
+// GridName is the grid's name in a sentence.
+func (c Convergence) GridName() string {
+	if c.Grid == allocGrid {
+		return "allocation grid"
+	}
+	return "price grid"
+}
+
+// Runs lists the curve's runs.
+func (c Curve) Runs() (runs []*Run) {
+	for _, g := range c.Grids {
+		runs = append(runs, g.Items...)
+	}
+	return runs
+}
+
+func (c Convergence) conclusion() string {
+	fitted := where(c.Curves, func(c Curve) bool { return c.Fit != nil })
+	groups := GroupBy(fitted, func(c Curve) *Variant { return c.Variant })
+	slices.SortFunc(groups, func(a, b Group[*Variant, Curve]) int { return a.Key.Index - b.Key.Index })
+	var orders []string
+	for _, g := range groups[:min(len(groups), MaxVariants)] {
+		order := each(g.Items, func(c Curve) float64 { return -c.Fit.Slope })
+		text := g.Key.Name + " " + plain.Fixed(median(order), 1)
+		if low, high := slices.Min(order), slices.Max(order); high-low > 0.3 {
+			text += fmt.Sprintf(" (%s to %s by case)", plain.Fixed(low, 1), plain.Fixed(high, 1))
+		}
+		orders = append(orders, text)
+	}
+	if len(orders) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Order of convergence, the k in %s ~ 1/G^k on the %s: %s.", c.Error, c.GridName(), strings.Join(orders, "; "))
+}
