@@ -70,9 +70,23 @@ func (r *Report) add(kind Kind, run, format string, args ...any) {
 	r.Differences[kind] = append(r.Differences[kind], Difference{run, fmt.Sprintf(format, args...)})
 }
 
-// Results compares two results. It holds answers in memory only while they are
-// out of order.
-func Results(ctx context.Context, before, after *store.Result, s Settings) (*Report, error) {
+// Compare compares the pair's results. It holds answers in memory only while
+// they are out of order.
+func (p Pair) Compare(ctx context.Context, s Settings) (*Report, error) {
+	before, err := store.Open(p.Old)
+	if err != nil {
+		return nil, err
+	}
+	defer before.Close()
+	after, err := store.Open(p.New)
+	if err != nil {
+		return nil, err
+	}
+	defer after.Close()
+	return compare(ctx, before, after, s)
+}
+
+func compare(ctx context.Context, before, after *store.Result, s Settings) (*Report, error) {
 	r := new(Report)
 	m, err := match(before, after)
 	if err != nil {

@@ -19,6 +19,25 @@ const (
 	commitDir = ".commit"
 )
 
+// Write locks dir, and commits as one update the files that write puts in the
+// draft folder.
+func Write(dir string, write func(draft string) error) error {
+	lock, err := Acquire(dir)
+	if err != nil {
+		return err
+	}
+	defer lock.Release()
+	update, err := lock.Begin()
+	if err != nil {
+		return err
+	}
+	defer update.Discard()
+	if err := write(update.Dir()); err != nil {
+		return err
+	}
+	return update.Commit()
+}
+
 // An Update is a set of new files that are not yet part of the folder.
 type Update struct{ dir string }
 

@@ -15,9 +15,6 @@ import (
 	"unicode"
 )
 
-// maxArraySize is the most tasks that any cluster can be set to allow.
-const maxArraySize = 4000001
-
 // Resources are what each job asks of the cluster. A zero field leaves the
 // cluster's default.
 type Resources struct {
@@ -36,7 +33,7 @@ type Job struct {
 	Definition string // a file or a built-in name
 	Out        string // the folder that holds the result's folder
 	Result     string // the result's folder
-	Logs       string // a folder that exists when the job starts
+	Logs       string // a folder that exists; empty leaves the logs to Slurm's default
 	Shards     int
 	Tasks      []int // the shards to run, in rising order
 	Force      bool
@@ -52,9 +49,6 @@ var (
 func (j *Job) Check() error {
 	var errs []error
 	refuse := func(format string, args ...any) { errs = append(errs, fmt.Errorf(format, args...)) }
-	if j.Shards < 1 || j.Shards > maxArraySize {
-		refuse("--shards is %d; a Slurm array has from 1 to %d tasks", j.Shards, maxArraySize)
-	}
 	if j.CPUs < 1 {
 		refuse("--cpus-per-task is %d; it must be at least 1", j.CPUs)
 	}
@@ -90,21 +84,21 @@ func (j *Job) ArrayScript() string {
 		s.WriteString("#SBATCH --exclusive\n")
 	}
 	fmt.Fprintf(s, "\nexec %s run %s --out %s --workers %d --shard \"$SLURM_ARRAY_TASK_ID/%d\"",
-		Quote(j.Program), Quote(j.Definition), Quote(j.Out), j.CPUs, j.Shards)
+		quote(j.Program), quote(j.Definition), quote(j.Out), j.CPUs, j.Shards)
 	if j.Force {
 		s.WriteString(" --force")
 	}
 	return s.String() + "\n"
 }
 
-// MergeScript is the batch script that joins the shards.
-func (j *Job) MergeScript() string {
+// mergeScript is the batch script that joins the shards.
+func (j *Job) mergeScript() string {
 	return j.header("-merge", "merge-%j.log").String() + "\nexec " + j.MergeCommand() + "\n"
 }
 
 // MergeCommand is the shell command that joins the shards.
 func (j *Job) MergeCommand() string {
-	return fmt.Sprintf("%s merge %s --shards %d", Quote(j.Program), Quote(j.Result), j.Shards)
+	return fmt.Sprintf("%s merge %s --shards %d", quote(j.Program), quote(j.Result), j.Shards)
 }
 
 type script struct{ strings.Builder }
@@ -113,7 +107,9 @@ func (j *Job) header(suffix, logPattern string) *script {
 	s := new(script)
 	s.WriteString("#!/bin/sh\n")
 	s.directive("job-name", notInName.ReplaceAllString(j.Name, "_")+suffix)
-	s.directive("output", strings.ReplaceAll(filepath.ToSlash(j.Logs), "%", "%%")+"/"+logPattern)
+	if j.Logs != "" {
+		s.directive("output", strings.ReplaceAll(filepath.ToSlash(j.Logs), "%", "%%")+"/"+logPattern)
+	}
 	s.directive("partition", j.Partition)
 	s.directive("account", j.Account)
 	s.directive("qos", j.QOS)
@@ -138,8 +134,8 @@ func (s *script) directive(option, value string) {
 
 var plainWord = regexp.MustCompile(`^[\w%+,./:@-]+$`)
 
-// Quote makes text one word of a POSIX shell command.
-func Quote(text string) string {
+// quote makes text one word of a POSIX shell command.
+func quote(text string) string {
 	if plainWord.MatchString(text) {
 		return text
 	}

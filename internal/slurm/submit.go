@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -27,7 +30,7 @@ func (j *Job) CheckCluster(ctx context.Context) error {
 var arraySetting = regexp.MustCompile(`(?:MaxArraySize|max_array_tasks) *= *(\d+)`)
 
 func arrayLimit(config []byte) int {
-	limit := maxArraySize
+	limit := math.MaxInt
 	for _, match := range arraySetting.FindAllSubmatch(config, -1) {
 		if n, err := strconv.Atoi(string(match[1])); err == nil {
 			limit = min(limit, n)
@@ -38,7 +41,7 @@ func arrayLimit(config []byte) int {
 
 // SubmitArray queues the tasks and returns the array's job id.
 func (j *Job) SubmitArray(ctx context.Context) (string, error) {
-	return sbatch(ctx, j.ArrayScript())
+	return j.sbatch(ctx, "array.sh", j.ArrayScript())
 }
 
 // SubmitMerge queues the merge behind an array, if one is given, and returns
@@ -54,13 +57,17 @@ func (j *Job) SubmitMerge(ctx context.Context, array string, wait bool) (string,
 	if wait {
 		flags = append(flags, "--wait")
 	}
-	return sbatch(ctx, j.MergeScript(), flags...)
+	return j.sbatch(ctx, "merge.sh", j.mergeScript(), flags...)
 }
 
 // jobID matches sbatch's answer, "id" or "id;cluster", among a site's notices.
 var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 
-func sbatch(ctx context.Context, script string, flags ...string) (id string, err error) {
+// sbatch submits a script, and keeps a copy beside the logs.
+func (j *Job) sbatch(ctx context.Context, name, script string, flags ...string) (id string, err error) {
+	if err := os.WriteFile(filepath.Join(j.Logs, name), []byte(script), 0o666); err != nil {
+		return "", err
+	}
 	var stderr strings.Builder
 	cmd := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, flags...)...)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(script), &stderr

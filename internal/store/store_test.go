@@ -1,0 +1,358 @@
+package store
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/parquet/metadata"
+	"pgregory.net/rapid"
+
+	"github.com/walraslab/walraslab/harness"
+)
+
+const hostile = `=1+1 <script>alert(1)</script> 50%_& "é,水"`
+
+func some[T int64 | float64](x T) harness.Optional[T] {
+	return harness.Optional[T]{Value: x, Valid: true}
+}
+
+// sampleHeader and sampleRows are what testdata/format-1 holds. They must never
+// change, and nor must it.
+func sampleHeader() *Header {
+	return &Header{
+		Experiment: "sample", Description: "every column", Repeats: 3, Shard: "1/2",
+		Columns: []harness.Column{
+			{Name: "solver", Type: harness.Text},
+			{Name: "grid", Type: harness.Integer, Swept: true},
+			{Name: "world.prices.steel", Type: harness.Real, Swept: true},
+		},
+		Snapshot: map[string][]byte{"experiment.toml": []byte("name = \"sample\"\n"), "economies/1-é.toml": []byte("goods = [\"a\"]\n")},
+		Provenance: Provenance{Version: "v0", Commit: "abc", Build: "def", GoVersion: "go1.26", OS: "linux", Arch: "amd64",
+			CPU: "one; two", Time: time.Date(2026, 1, 2, 3, 4, 5, 6, time.UTC)},
+	}
+}
+
+func sampleRows() []harness.Row {
+	return []harness.Row{{
+		RunID: "a", Experiment: "sample", Case: hostile, Method: "scarf", Family: "regional", Seed: some[int64](0), Markets: 9,
+		Settings: []harness.Setting{
+			{Name: "solver", Type: harness.Text, Text: "scarf"},
+			{Name: "grid", Type: harness.Integer, Number: 100},
+			{Name: "world.prices.steel", Type: harness.Real, Number: 0.1},
+		},
+		Status: harness.Approximate, Warnings: []string{"first", "second"},
+		Residual: some(1e-300), PriceError: some(0.0), AllocationError: some(0.5), DemandScale: some(0.93),
+		Steps: some[int64](1 << 40), Pivots: some[int64](0), Times: []time.Duration{3, time.Hour + 1, 2 * time.Second},
+		Values: []harness.Value{
+			{Kind: harness.Price, Name: "steel", Value: 1.0 / 3},
+			{Kind: harness.Level, Agent: "-mill", Value: 0},
+			{Kind: harness.Consumption, Name: "water[c1]", Agent: "c1", Value: -2.5e100},
+		},
+	}, {
+		RunID: "b", Experiment: "sample", Case: "closed", Method: "allocation", Markets: 2,
+		Status: harness.Skipped, Message: "no [world]",
+	}, {
+		RunID: "c", Experiment: "sample", Case: "closed", Method: "exact", Markets: 2,
+		Status: harness.Solved, Times: []time.Duration{1, 2, 3}, Values: []harness.Value{{Kind: harness.Price, Name: "a", Value: 1}},
+	}}
+}
+
+func must(t rapid.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func write(t rapid.TB, dir string, rows []harness.Row) string {
+	t.Helper()
+	w, err := Create(dir, sampleHeader())
+	must(t, err)
+	for _, row := range rows {
+		must(t, w.Write(&row))
+	}
+	must(t, w.Close())
+	return dir
+}
+
+func mustOpen(t *testing.T, dir string) *Result {
+	t.Helper()
+	r, err := Open(dir)
+	must(t, err)
+	t.Cleanup(r.Close)
+	return r
+}
+
+func checkContent(t rapid.TB, dir string, want []harness.Row) {
+	t.Helper()
+	r, err := Open(dir)
+	must(t, err)
+	defer r.Close()
+	if !reflect.DeepEqual(&r.Header, sampleHeader()) || r.Len() != len(want) {
+		t.Fatalf("%d runs under the header\n%+v, want %d under\n%+v", r.Len(), r.Header, len(want), sampleHeader())
+	}
+	i := 0
+	for row, err := range r.Rows() {
+		must(t, err)
+		if !reflect.DeepEqual(row, want[i]) {
+			t.Fatalf("row %d is\n%+v, want\n%+v", i, row, want[i])
+		}
+		i++
+	}
+	if i != len(want) {
+		t.Fatalf("read %d rows of %d", i, len(want))
+	}
+}
+
+func TestRoundTrip(t *testing.T) {
+	checkContent(t, write(t, t.TempDir(), sampleRows()), sampleRows())
+	checkContent(t, write(t, t.TempDir(), nil), nil)
+}
+
+func TestFormat1StillOpens(t *testing.T) {
+	checkContent(t, filepath.Join("testdata", "format-1"), sampleRows())
+}
+
+func TestAnyRowsRoundTrip(t *testing.T) {
+	dir := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		var rows []harness.Row
+		for i := range rapid.IntRange(1, 5).Draw(t, "runs") {
+			row := sampleRows()[i%3]
+			row.RunID, row.Case, row.Values = fmt.Sprint(i), rapid.String().Draw(t, "case"), nil
+			row.Times = []time.Duration{time.Duration(rapid.Int64Range(0, 1e15).Draw(t, "time"))}
+			for _, x := range rapid.SliceOfN(rapid.Float64(), 0, 4).Draw(t, "values") {
+				row.Values = append(row.Values, harness.Value{Kind: harness.Price, Name: rapid.String().Draw(t, "name"), Value: x})
+			}
+			rows = append(rows, row)
+		}
+		checkContent(t, write(t, dir, rows), rows)
+	})
+}
+
+// manyRows fills several row groups, with runs that straddle them and more
+// distinct numbers than a dictionary would hold.
+func manyRows() []harness.Row {
+	rows := make([]harness.Row, 1500)
+	for i := range rows {
+		rows[i] = harness.Row{RunID: fmt.Sprint(i), Markets: 1, Status: harness.Solved}
+		for j := range 97 {
+			rows[i].Values = append(rows[i].Values, harness.Value{Kind: harness.Price, Name: fmt.Sprint(j), Value: math.Sqrt(float64(i*97 + j))})
+		}
+	}
+	return rows
+}
+
+func TestLargeTablesStreamAndRepeatExactly(t *testing.T) {
+	rows := manyRows()
+	var data [2][]byte
+	for i := range data {
+		r := mustOpen(t, write(t, t.TempDir(), rows))
+		parquetFile := r.values.reader.ParquetReader()
+		if n := parquetFile.NumRowGroups(); n < 3 {
+			t.Fatalf("%d row groups: the table was held in memory", n)
+		}
+		if chunk, _ := parquetFile.RowGroup(0).MetaData().ColumnChunk(4); chunk.HasDictionaryPage() {
+			t.Error("the numbers have a dictionary")
+		}
+		content, err := os.ReadFile(r.values.file.Name())
+		must(t, err)
+		data[i] = content[:len(content)-8-parquetFile.MetaData().Size()]
+		if i == 0 {
+			checkContent(t, filepath.Dir(r.values.file.Name()), rows)
+		}
+	}
+	if !bytes.Equal(data[0], data[1]) {
+		t.Error("the same rows gave different pages")
+	}
+}
+
+// Other readers skip row groups by these statistics.
+func TestStatisticsAreTrue(t *testing.T) {
+	var rows []harness.Row
+	for i, x := range []float64{2, math.NaN(), math.Inf(1), math.Inf(-1), 5} {
+		rows = append(rows, harness.Row{RunID: fmt.Sprint(i), Residual: some(x), Values: []harness.Value{{Kind: harness.Price, Value: x}}})
+	}
+	rows[0].Family = "exchange"
+	r := mustOpen(t, write(t, t.TempDir(), rows))
+	statistics := func(table *table, name string) metadata.TypedStatistics {
+		chunk, err := table.reader.ParquetReader().RowGroup(0).MetaData().ColumnChunk(table.schema.FieldIndices(name)[0])
+		must(t, err)
+		s, err := chunk.Statistics()
+		must(t, err)
+		return s
+	}
+	if s := statistics(r.runs, "residual").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NullCount() != 3 {
+		t.Errorf("residuals from %g to %g with %d nulls, want 2, 5 and 3", s.Min(), s.Max(), s.NullCount())
+	}
+	if s := statistics(r.values, "value").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NumValues() != 2 {
+		t.Errorf("%d values from %g to %g, want 2 from 2 to 5", s.NumValues(), s.Min(), s.Max())
+	}
+	for name, want := range map[string]int64{"family": 4, "steps": 5, "run_id": 0} {
+		if n := statistics(r.runs, name).NullCount(); n != want {
+			t.Errorf("%s has %d nulls, want %d", name, n, want)
+		}
+	}
+}
+
+var errFull = errors.New("no space left")
+
+type smallDisk struct{ room int }
+
+func (d *smallDisk) Write(p []byte) (int, error) {
+	if d.room -= len(p); d.room < 0 {
+		return 0, errFull
+	}
+	return len(p), nil
+}
+
+func TestEveryWriteErrorIsReported(t *testing.T) {
+	rows := manyRows()[:600]
+	info, err := os.Stat(filepath.Join(write(t, t.TempDir(), rows), "values.parquet"))
+	must(t, err)
+	size := int(info.Size())
+	// In the first page, between row groups, in the footer, and at the last bytes.
+	for _, room := range []int{0, size / 2, size - 300, size - 10} {
+		w, err := Create(t.TempDir(), sampleHeader())
+		must(t, err)
+		w.values.sink.out.Reset(&smallDisk{room})
+		for _, row := range rows {
+			w.Write(&row)
+		}
+		if err := w.Close(); !errors.Is(err, errFull) {
+			t.Errorf("with room for %d bytes of %d, Close returned %v", room, size, err)
+		}
+	}
+}
+
+func TestDamageIsRefused(t *testing.T) {
+	dir := write(t, t.TempDir(), sampleRows())
+	path := filepath.Join(dir, "values.parquet")
+	sound, err := os.ReadFile(path)
+	must(t, err)
+	refuse := func(what string, data []byte) {
+		must(t, os.WriteFile(path, data, 0o666))
+		if table, err := openTable(dir, valuesTable); err == nil {
+			table.file.Close()
+			t.Errorf("%s: the file opened", what)
+		} else if !strings.Contains(err.Error(), path) {
+			t.Errorf("%s: %q does not name the file", what, err)
+		}
+	}
+	for i := range sound {
+		flipped := bytes.Clone(sound)
+		flipped[i] ^= 1 << (i % 8)
+		refuse(fmt.Sprint("bit flipped in byte ", i), flipped)
+		if i%50 == 0 {
+			refuse(fmt.Sprint("cut at byte ", i), sound[:i])
+		}
+	}
+}
+
+func FuzzOpen(f *testing.F) {
+	sound, err := os.ReadFile(filepath.Join("testdata", "format-1", "runs.parquet"))
+	must(f, err)
+	f.Add(sound)
+	f.Add([]byte("PAR1\xff\xff\xff\xffPAR1"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		dir := t.TempDir()
+		must(t, os.WriteFile(filepath.Join(dir, "runs.parquet"), data, 0o666))
+		table, err := openTable(dir, runsTable)
+		if err == nil {
+			table.file.Close()
+		}
+		if (err == nil) != bytes.Equal(data, sound) {
+			t.Errorf("opening gave %v", err)
+		}
+	})
+}
+
+func TestUnfitResultsAreRefused(t *testing.T) {
+	other := write(t, t.TempDir(), sampleRows())
+	for want, spoil := range map[string]func(dir string) error{
+		"holds no result":           func(dir string) error { return os.Remove(filepath.Join(dir, "runs.parquet")) },
+		"values.parquet is missing": func(dir string) error { return os.Remove(filepath.Join(dir, "values.parquet")) },
+		"from different results": func(dir string) error {
+			return os.Rename(filepath.Join(other, "values.parquet"), filepath.Join(dir, "values.parquet"))
+		},
+		"format version 2, and this program reads up to 1": func(dir string) error {
+			path := filepath.Join(dir, "runs.parquet")
+			data, _ := os.ReadFile(path)
+			return os.WriteFile(path, bytes.Replace(data, []byte(keyFormat+"\x18\x011"), []byte(keyFormat+"\x18\x012"), 1), 0o666)
+		},
+		"not the path of a definition": func(dir string) error {
+			w, err := Create(dir, &Header{Snapshot: map[string][]byte{"../outside.toml": nil}})
+			must(t, err)
+			return w.Close()
+		},
+	} {
+		dir := write(t, t.TempDir(), sampleRows())
+		must(t, spoil(dir))
+		if _, err := ReadHeader(dir); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func export(t *testing.T, format Format) (runs, values *os.File) {
+	dir := write(t, t.TempDir(), sampleRows())
+	must(t, mustOpen(t, dir).Export(t.Context(), dir, format))
+	open := func(name string) *os.File {
+		file, err := os.Open(filepath.Join(dir, name+"."+string(format)))
+		must(t, err)
+		t.Cleanup(func() { file.Close() })
+		return file
+	}
+	return open("runs"), open("values")
+}
+
+func TestExportCSV(t *testing.T) {
+	runs, values := export(t, CSV)
+	const want = `run_id,kind,name,agent,value
+a,price,steel,,0.3333333333333333
+a,level,,'-mill,0
+a,consumption,water[c1],c1,-2.5e+100
+c,price,a,,1
+`
+	if got, _ := io.ReadAll(values); string(got) != want {
+		t.Errorf("values.csv is\n%swant\n%s", got, want)
+	}
+	lines, err := csv.NewReader(runs).ReadAll()
+	must(t, err)
+	if lines[0][2] != "case_name" || lines[1][2] != "'"+hostile || lines[1][len(lines[1])-1] != "2" {
+		t.Errorf("runs.csv begins %q", lines[:2])
+	}
+	for _, formula := range []string{"=A1", "+1", "@SUM(1)", "\t=1", " \r-1", "'x", "＝1"} {
+		if got := asText(formula); got != "'"+formula {
+			t.Errorf("%q is written as %q", formula, got)
+		}
+	}
+}
+
+func TestExportArrow(t *testing.T) {
+	runs, _ := export(t, Arrow)
+	r, err := ipc.NewFileReader(runs)
+	must(t, err)
+	record, err := r.Record(0)
+	must(t, err)
+	column := func(name string) int { return r.Schema().FieldIndices(name)[0] }
+	cases, grid := record.Column(column("case_name")).(*array.String), record.Column(column("grid")).(*array.Int64)
+	if cases.Len() != 3 || cases.Value(0) != hostile || grid.Value(0) != 100 || !grid.IsNull(1) {
+		t.Errorf("cases %v, grids %v", cases, grid)
+	}
+	if version, _ := r.Schema().Metadata().GetValue(keyFormat); version != "1" {
+		t.Errorf("format version %q", version)
+	}
+}
