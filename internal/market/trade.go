@@ -21,6 +21,8 @@ const (
 // then licences. Its producers are the economy's own, then the trades.
 type Opening struct {
 	Closed *System
+	// Money is money's market in it.
+	Money int
 
 	open   *System
 	routes []Route
@@ -28,9 +30,8 @@ type Opening struct {
 	// closed one stands for it, and how many units of that it is worth.
 	into  []int
 	units []float64
-	// money is money's market, and unit how much money one unit there stands for.
-	money int
-	unit  float64
+	// unit is how much money one unit in money's market stands for.
+	unit float64
 	// trades has, for each added producer, its traded good and +1 or -1.
 	trades []trade
 }
@@ -56,7 +57,7 @@ func (s *System) Open(routes []Route) *Opening {
 		from := &s.Consumers[i]
 		tastes := from.tastes.substitute(t, o.into, logUnits)
 		o.restate(t, from.Endowment)
-		t.add(o.money, from.Money/o.unit)
+		t.add(o.Money, from.Money/o.unit)
 		for g, licence := range licences {
 			if licence > 0 {
 				t.add(licence, share*s.World.Goods[g].Cap/o.unit)
@@ -104,13 +105,13 @@ func (o *Opening) layOutMarkets() (licences []int) {
 			c.Markets = append(c.Markets, name)
 		}
 	}
-	o.money, c.aliases = len(c.Markets), make(map[string]int)
+	o.Money, c.aliases = len(c.Markets), make(map[string]int)
 	c.Markets = append(c.Markets, "money")
 	for i, price := range o.units {
 		o.units[i] = 1
 		if price > 0 {
-			o.into[i], o.units[i] = o.money, price/o.unit
-			c.aliases[s.Markets[i]] = o.money
+			o.into[i], o.units[i] = o.Money, price/o.unit
+			c.aliases[s.Markets[i]] = o.Money
 		}
 	}
 	licences = make([]int, len(s.World.Goods))
@@ -142,7 +143,7 @@ func (o *Opening) addTrades(t *tally, licences []int) {
 	add := func(verb string, g int, sign float64, goods Sparse) {
 		good := o.open.World.Goods[g]
 		o.restate(t, goods)
-		t.add(o.money, -sign*good.Price/o.unit)
+		t.add(o.Money, -sign*good.Price/o.unit)
 		o.Closed.Producers = append(o.Closed.Producers, o.Closed.newProducer(verb+o.open.Markets[good.Market], t, nil))
 		o.trades = append(o.trades, trade{g, sign})
 	}
@@ -157,58 +158,6 @@ func (o *Opening) addTrades(t *tally, licences []int) {
 			add("export ", g, -1, good.exports)
 		}
 	}
-}
-
-// Answer turns an answer for the closed system into one for the open economy,
-// with prices that sum to 1. It also returns money's price on that scale.
-func (o *Opening) Answer(closed Answer) (a Answer, rate float64) {
-	s := o.open
-	a = Answer{make([]float64, len(s.Markets)), closed.Levels[:len(s.Producers):len(s.Producers)], make([]float64, len(o.routes))}
-	for i := range a.Prices {
-		a.Prices[i] = closed.Prices[o.into[i]] * o.units[i]
-	}
-	sum := Normalize(a.Prices)
-	rate = closed.Prices[o.money] / o.unit / sum
-	for k, trade := range o.trades {
-		a.NetImports[trade.good] += trade.sign * closed.Levels[len(s.Producers)+k]
-	}
-
-	// Net imports of a merged good are whatever clears its market.
-	shortage := o.shortage(a, closed.Prices, 1/sum)
-	unspent, outlet := s.Money(), -1
-	for g, good := range s.World.Goods {
-		if o.routes[g] == Merged {
-			a.NetImports[g] = shortage[good.Market]
-		}
-		if good.Frictionless() && outlet < 0 {
-			outlet = g
-		}
-		unspent -= good.Price * a.NetImports[g]
-	}
-	// Money that is worth nothing still has to be spent, on a good that is free.
-	if rate == 0 && unspent > 0 && outlet >= 0 {
-		a.NetImports[outlet] += unspent / s.World.Goods[outlet].Price
-	}
-	return a, rate
-}
-
-// shortage returns demand less supply in the open economy's markets, with the
-// incomes that the closed prices, times scale, give.
-func (o *Opening) shortage(a Answer, closedPrices []float64, scale float64) []float64 {
-	pt, trade := o.open.pointAt(a)
-	shortage := make([]float64, len(a.Prices))
-	pt.Supply(shortage, a.Levels)
-	for _, shipment := range trade {
-		shipment.AddTo(shortage, shipment.factor)
-	}
-	for i := range shortage {
-		shortage[i] = -shortage[i]
-	}
-	for t := range o.Closed.Consumers {
-		income := o.Closed.Consumers[t].claims.Dot(closedPrices)
-		Sparse{pt.buyers[t].form.goods, pt.buyers[t].mix}.AddTo(shortage, income*scale)
-	}
-	return shortage
 }
 
 // Normalize scales prices to sum to 1, and returns their former sum.

@@ -81,3 +81,12 @@ func (x indexer) world(from *economy.World) *World {
 	slices.SortFunc(w.Goods, func(a, b Traded) int { return a.Market - b.Market })
 	return w
 }
+
+// TradedNames names the world's goods, in order.
+func (s *System) TradedNames() []string {
+	names := make([]string, len(s.World.Goods))
+	for g, good := range s.World.Goods {
+		names[g] = s.Markets[good.Market]
+	}
+	return names
+}

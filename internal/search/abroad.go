@@ -21,10 +21,9 @@ func ProfitableAbroad(ctx context.Context, s *market.System) (Outcome, bool) {
 	if !uncapped {
 		return Outcome{}, false
 	}
-	closed := s.Open(routes).Closed
-	money := len(s.Markets) // it follows the goods, since none is merged with it
+	o := s.Open(routes)
 	var producers []int
-	for _, j := range FreeLunch(ctx, closed, func(i int) bool { return i == money }) {
+	for _, j := range FreeLunch(ctx, o.Closed, func(i int) bool { return i == o.Money }) {
 		if j < len(s.Producers) {
 			producers = append(producers, j)
 		}

@@ -1,0 +1,180 @@
+package trade
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/alloc"
+	"github.com/walraslab/walraslab/solvers/scarf"
+)
+
+const (
+	// maxEnumerated keeps enumeration to a minute or so with an exact solver.
+	maxEnumerated = 16
+	// crudeGrid is the crude allocation run's grid, for each traded good.
+	crudeGrid = 5
+	// triesPerGood limits the flipping, which seldom needs two tries in all.
+	triesPerGood = 8
+)
+
+func checkEnumerable(routes []market.Route) error {
+	k := 0
+	for _, route := range routes {
+		if route != market.BothWays {
+			k++
+		}
+	}
+	if k > maxEnumerated {
+		return fmt.Errorf("%w: directions enumerate would try up to 2^%d choices for %d traded goods, and takes at most %d goods; "+
+			"use directions free, which needs no choice, or allocation", search.ErrUnsuited, k, k, maxEnumerated)
+	}
+	return nil
+}
+
+// undecided returns the goods that need a direction and could be exported.
+func (r *region) undecided() (goods []int) {
+	s := r.System
+	for g, good := range s.World.Goods {
+		supplied := s.Endowment[good.Market] > 0 ||
+			slices.ContainsFunc(s.Producers, func(p market.Producer) bool { return p.Makes(good.Market) })
+		if good.Frictionless() && good.Cap > 0 && supplied {
+			goods = append(goods, g)
+		}
+	}
+	return goods
+}
+
+// flipped returns a copy of the routes with some goods' directions reversed.
+func flipped(routes []market.Route, goods ...int) []market.Route {
+	routes = slices.Clone(routes)
+	for _, g := range goods {
+		if routes[g] == market.Imported {
+			routes[g] = market.Exported
+		} else {
+			routes[g] = market.Imported
+		}
+	}
+	return routes
+}
+
+// enumerate tries every choice in turn, beginning with all goods imported.
+func (r *region) enumerate() search.Outcome {
+	goods, t := r.undecided(), trials{region: r}
+	for choice := range 1 << len(goods) {
+		routes := routesFor(r.System, market.Imported)
+		for bit, g := range goods {
+			if choice>>bit&1 == 1 {
+				routes[g] = market.Exported
+			}
+		}
+		if out, _, done := t.try(routes); done {
+			return out
+		}
+	}
+	return t.giveUp()
+}
+
+// followAllocation starts from the signs of a crude allocation, and flips the
+// goods that prove wrong: all at once or, if that has been tried, one at a time.
+func (r *region) followAllocation() search.Outcome {
+	goods, t := r.undecided(), trials{region: r}
+	guess, warnings := r.crudeDirections(goods)
+	tried := make(map[string]bool)
+	for stack := [][]market.Route{guess}; len(stack) > 0 && t.count <= triesPerGood*len(goods); {
+		routes := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		key := fmt.Sprint(routes)
+		if tried[key] {
+			continue
+		}
+		tried[key] = true
+		out, wrong, done := t.try(routes)
+		if done {
+			if warnings == nil && out.Normal() {
+				warnings = r.corrections(guess, routes)
+			}
+			out.Warnings = append(out.Warnings, warnings...)
+			return out
+		}
+		suspects := wrong
+		if wrong == nil { // no answer, so any good may be at fault
+			suspects = goods
+		}
+		for _, g := range suspects {
+			stack = append(stack, flipped(routes, g))
+		}
+		stack = append(stack, flipped(routes, wrong...))
+	}
+	return t.giveUp()
+}
+
+// crudeDirections exports those of the goods that a crude allocation does.
+func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings []string) {
+	routes = routesFor(r.System, market.Imported)
+	if goods == nil {
+		return routes, nil
+	}
+	p := search.Problem{System: r.System.WithoutFrictions(), Tolerance: r.Tolerance, Trace: r.Trace}
+	// Exports many times the region's money make for a long walk on any grid.
+	crude := alloc.Model{Inner: r.inner, Grid: crudeGrid * len(routes), Boundary: scarf.Widen, MaxSteps: 1000 * len(routes) * len(routes)}
+	var out search.Outcome
+	if crude.Check(p.System) == nil {
+		out = crude.Search(r.ctx, p)
+		r.work.Add(out.Work)
+	}
+	if out.NetImports == nil {
+		return routes, []string{"the allocation model gave no directions for this economy, so the search for them began with every good imported"}
+	}
+	for _, g := range goods {
+		if out.NetImports[g] < 0 {
+			routes[g] = market.Exported
+		}
+	}
+	return routes, nil
+}
+
+// corrections warns of the goods whose directions are not the crude run's.
+func (r *region) corrections(guess, routes []market.Route) []string {
+	var changed []int
+	for g := range routes {
+		if routes[g] != guess[g] {
+			changed = append(changed, g)
+		}
+	}
+	if changed == nil {
+		return nil
+	}
+	return []string{"the crude allocation run had the wrong direction for " + search.Chosen(r.System.TradedNames(), changed) + ", which the trade model corrected"}
+}
+
+// trials keeps what is needed to explain why no choice held.
+type trials struct {
+	*region
+	count, unsolved int
+	last            search.Outcome // of the choices that could not be solved
+}
+
+// try reports done if the choice holds, or there is no time for another.
+func (t *trials) try(routes []market.Route) (out search.Outcome, wrong []int, done bool) {
+	if t.ctx.Err() != nil {
+		return search.Outcome{End: search.Stopped}, nil, true
+	}
+	a, wrong := t.region.try(routes)
+	t.count++
+	if !a.Normal() {
+		t.unsolved, t.last = t.unsolved+1, a.Outcome
+	}
+	return a.Outcome, wrong, a.End == search.Stopped || a.Normal() && wrong == nil
+}
+
+func (t *trials) giveUp() search.Outcome {
+	if t.unsolved > 0 {
+		return search.Endf(t.last.End, "none of the %d choices of directions tried held, and %d could not be solved; in the last of those, %s",
+			t.count, t.unsolved, cmp.Or(t.last.Message, "the inner solver found no equilibrium"))
+	}
+	return search.Endf(search.WrongDirections, "none of the %d choices of directions tried held, as can happen when some good is hardly traded; "+
+		"use directions free, or a finer grid", t.count)
+}

@@ -1,0 +1,135 @@
+package trade
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/internal/vec"
+)
+
+// negligible is the share of the region's wealth below which a flow is none.
+const negligible = 1e-9
+
+// given solves with the user's directions.
+func (r *region) given(routes []market.Route) search.Outcome {
+	a, wrong := r.try(routes)
+	if a.End == search.Failed || a.End == search.Unbounded {
+		// Wrong directions can leave no equilibrium, as when a good that is needed cannot be had.
+		if free := r.settleCaps(routesFor(r.System, market.Merged)); free.Normal() {
+			wrong = r.contradicted(routes, free)
+		}
+	}
+	if wrong != nil {
+		a.End, a.Message = search.WrongDirections, r.blame(routes, wrong)
+	}
+	return a.Outcome
+}
+
+// try solves with one choice of directions, and returns the goods that it gets
+// wrong. The choice holds if there are none and the attempt ended normally.
+func (r *region) try(routes []market.Route) (a attempt, wrong []int) {
+	a = r.solve(r.System.Open(routes))
+	if !a.Normal() {
+		return a, nil
+	}
+	wrong = r.wrong(routes, a)
+	if wrong == nil || r.System.Residual(a.Answer) <= r.Tolerance {
+		return a, nil
+	}
+	dormant := r.dormant(routes, a)
+	if sure := slices.DeleteFunc(slices.Clone(wrong), func(g int) bool { return slices.Contains(dormant, g) }); len(sure) > 0 {
+		return a, sure
+	}
+
+	// One activity leaves the price of a good that nobody at home deals in
+	// loose on one side. Only with both can we see whether trade would begin.
+	relaxed := routesFor(r.System, market.Merged)
+	for g, route := range routes {
+		if !slices.Contains(dormant, g) {
+			relaxed[g] = route
+		}
+	}
+	again := r.settleCaps(relaxed)
+	if !again.Normal() {
+		return again, nil
+	}
+	if wrong = r.contradicted(routes, again); wrong != nil {
+		return a, wrong
+	}
+	return again, r.wrong(relaxed, again)
+}
+
+// wrong returns the goods whose chosen activity is idle while the one left out
+// is profitable. Profit alone is no test: grid error would fail every choice.
+func (r *region) wrong(routes []market.Route, a attempt) (goods []int) {
+	world := r.System.World
+	// Where no money changes hands, its price can be anything above its best use.
+	rate := min(a.rate, world.Rate(a.Prices))
+	for g, good := range world.Goods {
+		importing, exporting := good.Margins(a.Prices, rate)
+		least := r.Tolerance * rate * good.Price
+		profitable := routes[g] == market.Exported && importing > least ||
+			routes[g] == market.Imported && exporting > least && good.Cap > 0
+		if profitable && r.none(a, g, a.NetImports[g]) {
+			goods = append(goods, g)
+		}
+	}
+	return goods
+}
+
+// contradicted returns the goods that an answer trades against their routes.
+func (r *region) contradicted(routes []market.Route, a attempt) (goods []int) {
+	for g, amount := range a.NetImports {
+		against := routes[g] == market.Exported && amount > 0 || routes[g] == market.Imported && amount < 0
+		if against && !r.none(a, g, amount) {
+			goods = append(goods, g)
+		}
+	}
+	return goods
+}
+
+// dormant returns the one-way goods that nobody at home offers or takes.
+func (r *region) dormant(routes []market.Route, a attempt) (goods []int) {
+	pt := r.System.NewPoint()
+	pt.At(a.Prices)
+	sold, _ := pt.Volumes(a.Levels)
+	for g, good := range r.System.World.Goods {
+		// Markets clear, so whatever is taken was offered or imported.
+		if routes[g] != market.BothWays && r.none(a, g, sold[good.Market]) && r.none(a, g, a.NetImports[g]) {
+			goods = append(goods, g)
+		}
+	}
+	return goods
+}
+
+// none reports whether an amount of traded good g is worth next to nothing,
+// both at home and abroad.
+func (r *region) none(a attempt, g int, amount float64) bool {
+	s := r.System
+	good, rate := s.World.Goods[g], min(a.rate, s.World.Rate(a.Prices))
+	wealth := vec.Dot(s.Endowment, a.Prices) + rate*s.Money()
+	return math.Abs(amount)*max(a.Prices[good.Market], rate*good.Price) <= negligible*wealth
+}
+
+// blame says which way the wrong goods would rather go.
+func (r *region) blame(routes []market.Route, wrong []int) string {
+	var in, out []int
+	for _, g := range wrong {
+		if routes[g] == market.Exported {
+			in = append(in, g)
+		} else {
+			out = append(out, g)
+		}
+	}
+	var faults []string
+	if in != nil {
+		faults = append(faults, "import "+search.Chosen(r.System.TradedNames(), in)+" rather than export")
+	}
+	if out != nil {
+		faults = append(faults, "export "+search.Chosen(r.System.TradedNames(), out)+" rather than import")
+	}
+	return "it would pay the region to " + strings.Join(faults, ", and to ")
+}
