@@ -99,14 +99,14 @@ func multiply(p *product) {
 	}
 }
 
-func pivot(row []float64, k int, factor float64) bool {
+func pivot(row []float64, k int, limit, factor float64) bool {
 	switch CPU {
 	case AVX512:
-		return pivotAVX512(row, k, factor)
+		return pivotAVX512(row, k, limit, factor)
 	case AVX2:
-		return pivotAVX2(row, k, factor)
+		return pivotAVX2(row, k, limit, factor)
 	default:
-		return pivotGo(row, k, factor)
+		return pivotGo(row, k, limit, factor)
 	}
 }
 
@@ -166,7 +166,7 @@ func logAVX2(dst, x []float64)
 func stripAVX2(p *product)
 
 //go:noescape
-func pivotAVX2(row []float64, k int, factor float64) bool
+func pivotAVX2(row []float64, k int, limit, factor float64) bool
 
 //go:noescape
 func eliminateAVX2(rows []float64, stride int, pivotRow []float64, k int)
@@ -193,7 +193,7 @@ func logAVX512(dst, x []float64)
 func stripAVX512(p *product)
 
 //go:noescape
-func pivotAVX512(row []float64, k int, factor float64) bool
+func pivotAVX512(row []float64, k int, limit, factor float64) bool
 
 //go:noescape
 func eliminateAVX512(rows []float64, stride int, pivotRow []float64, k int)

@@ -12,7 +12,7 @@ func exp(dst, x []float64)                       { expGo(dst, x) }
 func log(dst, x []float64)                       { logGo(dst, x) }
 func multiply(p *product)                        { multiplyGo(p) }
 
-func pivot(row []float64, k int, factor float64) bool { return pivotGo(row, k, factor) }
+func pivot(row []float64, k int, limit, factor float64) bool { return pivotGo(row, k, limit, factor) }
 
 func eliminate(rows []float64, stride int, pivotRow []float64, k int) {
 	eliminateGo(rows, stride, pivotRow, k)

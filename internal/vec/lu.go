@@ -2,13 +2,12 @@ package vec
 
 import "math"
 
-// An LU solves square linear systems by Gaussian elimination with partial
-// pivoting. The zero value is ready to use, and reuses its workspace.
+// An LU solves square linear systems by Gaussian elimination with threshold
+// partial pivoting. The zero value is ready to use, and reuses its workspace.
 //
 // It works on a copy of the transpose, where the candidates for a pivot lie
 // together in memory; "row" and "column" below mean the copy's. So it finds
-// aᵀ·P = L·U, where P swaps columns, and U has a unit diagonal and no larger
-// element.
+// aᵀ·P = L·U, where P swaps columns and U has a unit diagonal.
 type LU struct {
 	factors Matrix // L, and above the diagonal -U, padded with zeros to whole lines
 	steps   []step
@@ -22,6 +21,10 @@ type step struct {
 }
 
 const (
+	// The diagonal is the pivot if it is at least this share of the largest
+	// candidate. In a Jacobian it nearly always is, which saves the search and
+	// the swap; otherwise the largest is taken.
+	threshold = 1. / 8
 	// A leaf of rows is factored one step at a time.
 	leaf = 3 * line
 	// A panel of rows is factored by one core, and then eliminated from the
@@ -83,13 +86,12 @@ func (f *LU) factor(lo, hi, top, bottom int) bool {
 	}
 	for k := lo; k < hi; k++ {
 		row := m.Row(k)
-		// In a Jacobian the diagonal is most often the pivot, so it is tried first.
 		f.steps[k] = step{k, 1 / row[k]}
-		if !pivot(row, k, -f.steps[k].inverse) {
+		if !pivot(row, k, math.Abs(row[k])/threshold, -f.steps[k].inverse) {
 			p := k + largest(row[k:m.Rows])
 			f.steps[k] = step{p, 1 / row[p]}
 			f.swap(k, k+1, top, bottom)
-			if !pivot(row, k, -f.steps[k].inverse) {
+			if !pivot(row, k, math.Abs(row[k])/threshold, -f.steps[k].inverse) {
 				return false
 			}
 		}

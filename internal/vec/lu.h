@@ -13,8 +13,8 @@
 // AFTER_K does so for the vector that holds element DX+1.
 #define AFTER_K LEAQ 1(DX), BX; UP_TO_K
 
-// func pivot(row []float64, k int, factor float64) bool
-TEXT PIVOT(SB), NOSPLIT, $0-41
+// func pivot(row []float64, k int, limit, factor float64) bool
+TEXT PIVOT(SB), NOSPLIT, $0-49
 	MOVQ         row_base+0(FP), SI
 	MOVQ         row_len+8(FP), CX
 	MOVQ         k+24(FP), DX
@@ -22,8 +22,7 @@ TEXT PIVOT(SB), NOSPLIT, $0-41
 	CMPQ         BX, CX
 	JGE          done
 	CONSTANT(constants_sign, V2)
-	VBROADCASTSD (SI)(DX*8), V3
-	VANDNPD      V3, V2, V3
+	VBROADCASTSD limit+32(FP), V3
 	VORPD        V1, V2, V4     // the bits to drop: all of the lanes up to k
 	MOVQ         BX, AX
 
@@ -35,7 +34,7 @@ compare:
 	CMPQ    AX, CX
 	JLT     compare
 
-	VBROADCASTSD factor+32(FP), V2
+	VBROADCASTSD factor+40(FP), V2
 	CONSTANT(constants_one, V3)
 	VANDPD       V3, V1, V3
 	VANDNPD      V2, V1, V4
@@ -50,12 +49,12 @@ multiply:
 	JLT     multiply
 
 done:
-	MOVB $1, ret+40(FP)
+	MOVB $1, ret+48(FP)
 	VZEROUPPER
 	RET
 
 larger:
-	MOVB $0, ret+40(FP)
+	MOVB $0, ret+48(FP)
 	VZEROUPPER
 	RET
 

@@ -71,12 +71,12 @@ func multiplyGo(p *product) {
 	}
 }
 
-// pivotGo reports whether the k-th element of row can be the pivot: no later
-// one is larger in size, or NaN. If so, it multiplies the later ones by factor.
-func pivotGo(row []float64, k int, factor float64) bool {
-	rest, pivot := row[k+1:], math.Abs(row[k])
+// pivotGo reports whether the elements of row after the k-th are all at most
+// limit in size, and so not NaN. If they are, it multiplies them by factor.
+func pivotGo(row []float64, k int, limit, factor float64) bool {
+	rest := row[k+1:]
 	for _, v := range rest {
-		if !(math.Abs(v) <= pivot) {
+		if !(math.Abs(v) <= limit) {
 			return false
 		}
 	}
