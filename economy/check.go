@@ -63,7 +63,9 @@ func (e *Economy) mistakes(complete bool) []mistake {
 }
 
 func (c *checker) errorf(at place, format string, args ...any) {
-	c.found = append(c.found, mistake{at, format, args})
+	if len(c.found) < 10*tomlfile.MaxMistakes { // the reader may drop some as consequences
+		c.found = append(c.found, mistake{at, format, args})
+	}
 }
 
 // goods checks the lists of goods, and indexes them.

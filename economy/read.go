@@ -32,7 +32,9 @@ func Parse(name string, data []byte) (*Economy, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	e := r.economy()
-	r.report(e.mistakes(!root.Faulty()))
+	if !root.Hopeless() {
+		r.report(e.mistakes(!root.Faulty()))
+	}
 	if err := root.Err(); err != nil {
 		return nil, err
 	}
@@ -175,7 +177,7 @@ func readMap[T any](entries []*tomlfile.Value, read func(*tomlfile.Value) T) map
 // only follow from a value that could not be read.
 func (r *reader) report(mistakes []mistake) {
 	var notes []func()
-	for _, m := range mistakes[:min(len(mistakes), 10*tomlfile.MaxMistakes)] {
+	for _, m := range mistakes {
 		if v, exact := r.find(m.at); !exact || !v.Faulty() {
 			notes = append(notes, func() { v.Errorf(m.format, m.args...) })
 		}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/walraslab/walraslab/internal/tomlfile"
 )
 
 // supply refuses an economy in which a consumer wants a good that cannot be
@@ -19,7 +21,9 @@ func (c *checker) supply() {
 			if n.sources[good] > 0 || t.Endowment[good] > 0 {
 				continue
 			}
-			stranded = append(stranded, i)
+			if stranded = append(stranded, i); len(unmet) > tomlfile.MaxMistakes {
+				break
+			}
 			m := mistake{place{role: consumers, index: i, key: "weights"}.of(good),
 				"wants %q, which %s, so no price can clear its market; add an endowment or a producer, or remove the weight",
 				[]any{good, lack{n, good}}}

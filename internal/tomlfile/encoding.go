@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -29,11 +28,11 @@ func decode(data []byte) (string, error) {
 	text := strings.TrimSuffix(string(data), "\x1a") // the end mark that DOS's copy adds
 	text = strings.TrimPrefix(text, "\ufeff")
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	if !utf8.ValidString(text) {
-		text = fromWindows1252(text)
-	}
 	if strings.HasPrefix(text, `{\rtf`) {
 		return "", errors.New("this is rich text (RTF); save it as plain text in UTF-8")
+	}
+	if !utf8.ValidString(text) {
+		return fromWindows1252(text)
 	}
 	return text, nil
 }
@@ -55,20 +54,4 @@ func wideEncoding(data []byte) (encoding.Encoding, int) {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
 	}
 	return nil, 1
-}
-
-// fromWindows1252 converts the lines that are not UTF-8, so that a file pasted
-// together from both encodings reads correctly too.
-func fromWindows1252(text string) string {
-	var b strings.Builder
-	for line := range strings.Lines(text) {
-		if utf8.ValidString(line) {
-			b.WriteString(line)
-			continue
-		}
-		for i := range len(line) {
-			b.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
-		}
-	}
-	return b.String()
 }

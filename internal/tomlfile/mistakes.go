@@ -55,6 +55,10 @@ func (v *Value) Faulty() bool {
 	return v != nil && (v.faulty || slices.ContainsFunc(v.items, (*Value).Faulty))
 }
 
+// Hopeless reports whether the file has more than [MaxMistakes], so that there
+// is no use in looking for others.
+func (v *Value) Hopeless() bool { return v.file.more }
+
 // Label names a table, as in `consumer "ann"`. The label heads the messages of
 // all mistakes within it.
 func (v *Value) Label(label string) {

@@ -2,7 +2,6 @@ package tomlfile
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -38,26 +37,26 @@ func Nearest(name string, valid []string) string {
 	}
 	nearest, least := "", min((len(typed)+1)/3, 3)+1
 	for _, candidate := range valid {
-		if d := distance(typed, letters(candidate), least); d < least {
+		spelt := letters(candidate)
+		if d := distance(typed, spelt, least); d < least {
 			nearest, least = candidate, d
+		} else if nearest == "" && (isPart(typed, spelt) || isPart(spelt, typed)) {
+			nearest = candidate
 		}
 	}
-	if nearest != "" || len(typed) < 3 {
-		return nearest
-	}
-	for _, candidate := range valid { // an abbreviation, or one word of several
-		a, b := string(typed), string(letters(candidate))
-		if strings.Contains(b, a) || len(b) > 3 && strings.Contains(a, b) {
-			return candidate
-		}
-	}
-	return ""
+	return nearest
+}
+
+// isPart reports whether a is an abbreviation of b, or one of its words.
+func isPart(a, b []rune) bool {
+	return len(a) >= 3 && len(a) < len(b) && strings.Contains(string(b), string(a))
 }
 
 func letters(s string) []rune {
-	var plain []rune
-	for _, r := range norm.NFD.String(clip(s)) {
-		if !unicode.Is(unicode.Mn, r) {
+	s = clip(s)
+	plain := make([]rune, 0, len(s))
+	for _, r := range norm.NFKD.String(s) {
+		if r <= unicode.MaxASCII || !unicode.Is(unicode.Mn, r) {
 			plain = append(plain, unicode.ToLower(r))
 		}
 	}
@@ -65,36 +64,17 @@ func letters(s string) []rune {
 }
 
 // distance counts the insertions, deletions, changes and swaps of neighbours
-// that turn a into b. It gives up when there must be limit or more.
+// that turn a into b, but no further than a small limit.
 func distance(a, b []rune, limit int) int {
-	if max(len(a)-len(b), len(b)-len(a)) >= limit {
-		return limit
-	}
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
-	n := len(b) + 1
-	rows := make([]int, 3*n)
-	older, old, row := rows[:n], rows[n:2*n], rows[2*n:]
-	for j := range row {
-		row[j] = j
+	if gap := max(len(a)-len(b), len(b)-len(a)); gap >= limit || len(a) == 0 || len(b) == 0 {
+		return min(gap, limit)
 	}
-	for i := range a {
-		older, old, row = old, row, older
-		row[0] = i + 1
-		for j := range b {
-			change := old[j]
-			if a[i] != b[j] {
-				change++
-			}
-			row[j+1] = min(change, old[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
-			}
-		}
-		if slices.Min(row) >= limit {
-			return limit
-		}
+	rest := min(distance(a[1:], b[1:], limit-1), distance(a[1:], b, limit-1), distance(a, b[1:], limit-1))
+	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
+		rest = min(rest, distance(a[2:], b[2:], limit-1))
 	}
-	return row[len(b)]
+	return 1 + rest
 }

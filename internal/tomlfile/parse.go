@@ -29,7 +29,7 @@ func (p *parser) document() bool {
 			whole = false
 			p.resume(start)
 		}
-		if p.root.file.more {
+		if p.root.Hopeless() {
 			return false
 		}
 	}

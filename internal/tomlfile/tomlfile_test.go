@@ -74,6 +74,24 @@ func TestEveryWayToWriteAnAccentIsTheSame(t *testing.T) {
 	}
 }
 
+func TestCodePages(t *testing.T) {
+	for saved, want := range map[string]string{
+		"a = 'bl\xe9 café'":                  "blé café",
+		"a = '\x84Ma\xdf\x93'":               "„Maß“",
+		"a = 'Gr\xfc\xdfe \xe4\xf6\xfc\xdf'": "Grüße äöüß",
+		"a = 'x' # \xe2\xee\xe4\xe0 \x81":    "x",
+	} {
+		if got := parse(t, saved).Get("a").Text(); got != want {
+			t.Errorf("%q reads as %q, want %q", saved, got, want)
+		}
+	}
+	for page, saved := range map[string]string{"Cyrillic": "\xe2\xee\xe4\xe0", "GBK": "\xc0\xcd\xb6\xaf", "Shift JIS": "\x90\x85"} {
+		if got := mistakes("\na = '" + saved + "'"); !strings.Contains(got, "line 2 is not UTF-8") {
+			t.Errorf("%s: %q", page, got)
+		}
+	}
+}
+
 func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"a = 0,5":                     "f.toml:1: a: 0,5 has a decimal comma",
@@ -208,7 +226,7 @@ func TestNearest(t *testing.T) {
 	valid := []string{"steel", "cement", "tax_rate", "café", "x", "水资源"}
 	for name, want := range map[string]string{
 		"stel": "steel", "setel": "steel", "STEEL": "steel", "steel ": "steel", "tax-rate": "tax_rate", "tax": "tax_rate",
-		"cafe": "café", "white cement": "cement", "水源": "水资源", "X": "x", "y": "", "water": "", "": "",
+		"cafe": "café", "white cement": "cement", "水源": "水资源", "X": "x", "ｓｔｅｅｌ": "steel", "y": "", "water": "", "": "",
 	} {
 		if got := Nearest(name, valid); got != want {
 			t.Errorf("Nearest(%q) = %q, want %q", name, got, want)

@@ -212,7 +212,7 @@ func (v *Value) Tables(key string) []*Value {
 func (v *Value) Only(valid ...string) {
 	for _, item := range v.Entries() {
 		known := slices.ContainsFunc(valid, func(key string) bool { return strings.EqualFold(item.key, key) })
-		if !known && !item.faulty {
+		if !known && !item.faulty && !v.Hopeless() {
 			item.Errorf("unknown key %q%s", clip(item.key), Hint(item.key, valid))
 		}
 	}
