@@ -96,12 +96,8 @@ func (r *Result) fill(s *market.System, outcome search.Outcome) {
 	byMarket := func(i int) string { return s.Markets[i] }
 	r.Prices, r.Demand, r.Supply = named(answer.Prices, byMarket), named(accounts.Demand, byMarket), named(accounts.Supply, byMarket)
 	r.Levels = named(answer.Levels, func(j int) string { return s.Producers[j].Name })
-	r.NetImports = named(outcome.NetImports, func(g int) string { return s.Markets[s.World.Goods[g].Market] })
-	if money := s.Money(); money > 0 {
-		for g, amount := range r.NetImports {
-			r.Allocation = append(r.Allocation, Amount{amount.Name, amount.Value * s.World.Goods[g].Price / money})
-		}
-	}
+	byTraded := func(g int) string { return s.Markets[s.World.Goods[g].Market] }
+	r.NetImports, r.Allocation = named(outcome.NetImports, byTraded), named(s.Allocation(outcome.NetImports), byTraded)
 	for _, good := range s.Public {
 		r.PublicSupply = append(r.PublicSupply, Amount{good.Name, slices.Min(accounts.Supply[good.First:][:len(s.Consumers)])})
 	}

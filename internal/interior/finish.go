@@ -3,6 +3,7 @@ package interior
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/vec"
@@ -61,22 +62,30 @@ func (m *Method) guessFromStep() {
 // Polish tries to finish from an answer that is nearly right, and reports
 // whether it reached the tolerance.
 func (m *Method) Polish(ctx context.Context, near market.Answer) bool {
-	g := &m.guess
+	m.guessFromAnswer(near)
+	return m.finish(ctx, false)
+}
+
+func (m *Method) guessFromAnswer(near market.Answer) {
+	g, wealth := &m.guess, vec.Dot(near.Prices, m.system.Endowment)
 	copy(g.Prices, near.Prices)
+	copy(g.reference, near.Prices)
 	copy(g.Levels, near.Levels)
-	start := m.system.StartPrices()
-	level := vec.Dot(near.Prices, m.system.Endowment) / vec.Dot(start, m.system.Endowment)
-	for i, price := range g.Prices {
-		g.free[i], g.reference[i] = price == 0, price
-		if price == 0 {
-			g.reference[i] = 1e-3 * level * start[i]
+	if slices.Contains(near.Prices, 0) {
+		start := m.system.StartPrices()
+		level := wealth / vec.Dot(start, m.system.Endowment)
+		for i, price := range near.Prices {
+			if price == 0 {
+				g.reference[i] = 1e-3 * level * start[i]
+			}
 		}
-		m.volumes[i] = 1e-6 / start[i]
 	}
-	for j, level := range g.Levels {
+	for i, price := range near.Prices {
+		g.free[i], m.volumes[i] = price == 0, 1e-6*wealth/g.reference[i]
+	}
+	for j, level := range near.Levels {
 		g.running[j] = level > 0
 	}
-	return m.finish(ctx, false)
 }
 
 // finish takes Newton steps on the priced goods and running producers, and
@@ -130,17 +139,26 @@ func (m *Method) impose() {
 	m.point.At(g.Prices)
 }
 
+// measureVolumes updates the volumes at the guess. A market in which nothing
+// changes hands keeps its last.
+func (m *Method) measureVolumes() (sold, bought []float64) {
+	sold, bought = m.point.Volumes(m.guess.Levels)
+	for i := range sold {
+		if volume := max(sold[i], bought[i]); volume > 0 {
+			m.volumes[i] = max(volume, leastVolume)
+		}
+	}
+	return sold, bought
+}
+
 func (m *Method) finishStep() bool {
 	g, pt := &m.guess, m.point
-	sold, bought := pt.Volumes(g.Levels)
+	sold, bought := m.measureVolumes()
 	for i, price := range g.Prices {
 		m.right[i] = bought[i] - sold[i]
 		g.free[i] = g.free[i] && m.right[i] <= noise*bought[i]
 		if price > 0 {
 			g.reference[i] = price
-		}
-		if volume := max(sold[i], bought[i]); volume > 0 {
-			m.volumes[i] = max(volume, leastVolume)
 		}
 		m.own[i] = m.volumes[i] / g.reference[i] / stiffness * 1e-2
 		if g.free[i] {

@@ -80,7 +80,7 @@ func (m *Method) Follow(ctx context.Context, prices []float64) bool {
 
 // newPath returns the path from the given prices, and a place near its start.
 func (m *Method) newPath(prices []float64) (*path, []float64) {
-	m.begin(prices)
+	m.begin(prices, startGap)
 	n, size := len(prices), int(m.size())
 	c := &path{m, make([]float64, n), make([]float64, size-n), make([]float64, size+2), make([]float64, size+2)}
 	start := slices.Concat(m.markets.x, m.producers.x, []float64{startMu})

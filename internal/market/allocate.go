@@ -45,3 +45,13 @@ func (s *System) Allocate(shares []float64, funded bool) *System {
 // Unfunded reports whether the system has the report's closure, in which
 // nobody pays for outside demand.
 func (s *System) Unfunded() bool { return s.unfunded != nil }
+
+// Allocation returns net imports as shares of the region's money, or nil if it has none.
+func (s *System) Allocation(netImports []float64) (shares []float64) {
+	if money := s.Money(); money > 0 {
+		for g, amount := range netImports {
+			shares = append(shares, amount*s.World.Goods[g].Price/money)
+		}
+	}
+	return shares
+}

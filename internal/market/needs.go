@@ -1,6 +1,9 @@
 package market
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // Makes reports whether market i is among the producer's outputs.
 func (p *Producer) Makes(i int) bool { return p.fixed.At(i) > 0 }
@@ -8,13 +11,37 @@ func (p *Producer) Makes(i int) bool { return p.fixed.At(i) > 0 }
 // SelfSufficient returns the producers that can do without any good that none
 // of them makes, and by market whether one of them makes it. Only these could
 // run with no endowment to draw on.
-func (s *System) SelfSufficient() (producers []int, made []bool) {
+func (s *System) SelfSufficient() (producers []int, made []bool) { return s.runnable(nil) }
+
+// Unmet says why demand cannot be met, if a consumer who holds something wants
+// a good that nobody holds or can make.
+func (s *System) Unmet() (reason string, ok bool) {
+	_, available := s.runnable(s.Endowment)
+	for _, c := range s.Consumers {
+		if !slices.ContainsFunc(c.claims.Value, func(amount float64) bool { return amount > 0 }) {
+			continue
+		}
+		for _, i := range c.tastes.goods {
+			if !available[i] {
+				return fmt.Sprintf("%s wants %s, which nobody holds or can make", c.Name, s.Markets[i]), true
+			}
+		}
+	}
+	return "", false
+}
+
+// runnable returns the producers that can run on what is held and on what they
+// make, and by market whether it is either.
+func (s *System) runnable(held []float64) (producers []int, made []bool) {
 	producers, made = make([]int, len(s.Producers)), make([]bool, len(s.Markets))
 	for j := range producers {
 		producers[j] = j
 	}
 	for {
 		clear(made)
+		for i, amount := range held {
+			made[i] = amount > 0
+		}
 		for _, j := range producers {
 			fixed := s.Producers[j].fixed
 			for k, i := range fixed.Index {

@@ -78,3 +78,15 @@ func (t *tally) take() Sparse {
 	t.touched = t.touched[:0]
 	return v
 }
+
+// Normalize scales prices to sum to 1, and returns their former sum.
+func Normalize(prices []float64) float64 {
+	sum := 0.0
+	for _, p := range prices {
+		sum += p
+	}
+	for i := range prices {
+		prices[i] /= sum
+	}
+	return sum
+}

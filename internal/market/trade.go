@@ -32,6 +32,8 @@ type Opening struct {
 	units []float64
 	// unit is how much money one unit in money's market stands for.
 	unit float64
+	// licences has each traded good's licence market, or 0 for none.
+	licences []int
 	// trades has, for each added producer, its traded good and +1 or -1.
 	trades []trade
 }
@@ -44,7 +46,7 @@ type trade struct {
 // Open restates s, which has a World, with one route for each traded good.
 func (s *System) Open(routes []Route) *Opening {
 	o := &Opening{Closed: &System{government: s.government}, open: s, routes: routes}
-	licences := o.layOutMarkets()
+	o.layOutMarkets()
 	c := o.Closed
 	t := newTally(len(c.Markets) + len(c.Public))
 	logUnits := make([]float64, len(o.units))
@@ -58,7 +60,7 @@ func (s *System) Open(routes []Route) *Opening {
 		tastes := from.tastes.substitute(t, o.into, logUnits)
 		o.restate(t, from.Endowment)
 		t.add(o.Money, from.Money/o.unit)
-		for g, licence := range licences {
+		for g, licence := range o.licences {
 			if licence > 0 {
 				t.add(licence, share*s.World.Goods[g].Cap/o.unit)
 			}
@@ -77,13 +79,12 @@ func (s *System) Open(routes []Route) *Opening {
 		o.restate(t, from.fixed)
 		c.Producers = append(c.Producers, c.newProducer(from.Name, t, inputs))
 	}
-	o.addTrades(t, licences)
+	o.addTrades(t)
 	return o
 }
 
-// layOutMarkets names the closed system's markets, and returns each traded
-// good's licence market, or 0 for none.
-func (o *Opening) layOutMarkets() (licences []int) {
+// layOutMarkets names the closed system's markets.
+func (o *Opening) layOutMarkets() {
 	s, c := o.open, o.Closed
 	o.into, o.units = make([]int, len(s.Markets)+len(s.Public)), make([]float64, len(s.Markets)+len(s.Public))
 	// Money is counted in a unit made of world prices, so that its price on a
@@ -114,10 +115,10 @@ func (o *Opening) layOutMarkets() (licences []int) {
 			c.aliases[s.Markets[i]] = o.Money
 		}
 	}
-	licences = make([]int, len(s.World.Goods))
+	o.licences = make([]int, len(s.World.Goods))
 	for g, good := range s.World.Goods {
 		if o.exports(g) && !math.IsInf(good.Cap, 1) {
-			licences[g] = len(c.Markets)
+			o.licences[g] = len(c.Markets)
 			c.Markets = append(c.Markets, "licence["+s.Markets[good.Market]+"]")
 		}
 	}
@@ -125,7 +126,6 @@ func (o *Opening) layOutMarkets() (licences []int) {
 		o.into[len(s.Markets)+g] = len(c.Markets) + g
 		c.Public = append(c.Public, PublicGood{good.Name, o.into[good.First]})
 	}
-	return licences
 }
 
 func (o *Opening) exports(g int) bool {
@@ -139,7 +139,7 @@ func (o *Opening) restate(t *tally, v Sparse) {
 	}
 }
 
-func (o *Opening) addTrades(t *tally, licences []int) {
+func (o *Opening) addTrades(t *tally) {
 	add := func(verb string, g int, sign float64, goods Sparse) {
 		good := o.open.World.Goods[g]
 		o.restate(t, goods)
@@ -152,22 +152,10 @@ func (o *Opening) addTrades(t *tally, licences []int) {
 			add("import ", g, 1, good.imports)
 		}
 		if o.exports(g) {
-			if licences[g] > 0 {
-				t.add(licences[g], -good.Price/o.unit)
+			if o.licences[g] > 0 {
+				t.add(o.licences[g], -good.Price/o.unit)
 			}
 			add("export ", g, -1, good.exports)
 		}
 	}
-}
-
-// Normalize scales prices to sum to 1, and returns their former sum.
-func Normalize(prices []float64) float64 {
-	sum := 0.0
-	for _, p := range prices {
-		sum += p
-	}
-	for i := range prices {
-		prices[i] /= sum
-	}
-	return sum
 }

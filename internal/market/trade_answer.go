@@ -100,3 +100,38 @@ func (s *System) WithoutFrictions() *System {
 	}
 	return &smooth
 }
+
+// ClosedAnswer is the inverse of Answer, for an answer that the routes allow.
+func (o *Opening) ClosedAnswer(a Answer) Answer {
+	s, rate := o.open, o.open.World.Rate(a.Prices)
+	closed := Answer{Prices: make([]float64, len(o.Closed.Markets)), Levels: make([]float64, len(o.Closed.Producers))}
+	for i, price := range a.Prices {
+		closed.Prices[o.into[i]] = price
+	}
+	closed.Prices[o.Money] = rate * o.unit
+	for g, good := range s.World.Goods {
+		if _, rent := good.Margins(a.Prices, rate); o.licences[g] > 0 && rent > leastRent*rate*good.Price {
+			closed.Prices[o.licences[g]] = rent * o.unit / good.Price
+		}
+	}
+	copy(closed.Levels, a.Levels)
+	for k, trade := range o.trades {
+		closed.Levels[len(s.Producers)+k] = max(0, trade.sign*a.NetImports[trade.good])
+	}
+	return closed
+}
+
+// leastRent is the gap between world and home prices that shows a binding cap.
+const leastRent = 1e-9
+
+// OpenAt is Open with the routes that an exact answer takes, so that no trade
+// in it can be undone by another.
+func (s *System) OpenAt(a Answer) *Opening {
+	routes, rate := make([]Route, len(s.World.Goods)), s.World.Rate(a.Prices)
+	for g, good := range s.World.Goods {
+		if _, rent := good.Margins(a.Prices, rate); !good.Frictionless() || rent > leastRent*rate*good.Price {
+			routes[g] = BothWays
+		}
+	}
+	return s.Open(routes)
+}

@@ -94,3 +94,11 @@ func (o *Outcome) Normal() bool { return o.End == Converged || o.End == Averaged
 func Endf(end End, format string, args ...any) Outcome {
 	return Outcome{End: end, Message: fmt.Sprintf(format, args...)}
 }
+
+// CheckSteps checks the named limit on steps, for which 0 means the default.
+func CheckSteps(option string, limit int64) error {
+	if limit < 0 {
+		return fmt.Errorf("%s is %d, and must be positive", option, limit)
+	}
+	return nil
+}

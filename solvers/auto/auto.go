@@ -1,46 +1,119 @@
-// Package auto is the default way to solve a closed economy. It tries Newton's
-// method first, and surer but slower methods if the residual says no.
+// Package auto is the default way to solve a closed economy: Newton's method
+// first, and surer but slower methods for as long as the residual says no.
+//
+// In order, it tries the interior-point method, a path that leads to an
+// equilibrium from any start, both again from scattered starts, and last
+// Merrill's restart method with Newton's from each round's answer.
 package auto
 
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"iter"
 	"math"
 
 	"github.com/walraslab/walraslab/internal/interior"
 	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/merrill"
 	"github.com/walraslab/walraslab/internal/search"
 )
 
 // Solver is the method. The zero value works.
 type Solver struct {
-	// MaxSteps limits the steps of all attempts together. Zero means no limit
-	// but each attempt's own.
+	// MaxSteps limits the steps of all attempts together. Zero leaves each
+	// attempt to its own limit.
 	MaxSteps int64
 }
 
-// otherStarts is how many scattered starts Newton's method is given.
-const otherStarts = 0
+const (
+	// Newton's method gets this many scattered starts, and the path every fourth.
+	otherStarts, pathEvery = 12, 4
+	// restartWork limits the restart method's steps times the work of one, to
+	// some seconds.
+	restartWork = 2e9
+)
 
 // Check is for solvers.Solve to call.
-func (s Solver) Check(*market.System) error {
-	if s.MaxSteps < 0 {
-		return fmt.Errorf("max_steps is %d, and must be positive", s.MaxSteps)
+func (s Solver) Check(*market.System) error { return search.CheckSteps("max_steps", s.MaxSteps) }
+
+// Search is for solvers.Solve to call.
+func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
+	limit := cmp.Or(s.MaxSteps, math.MaxInt64)
+	m := interior.New(p, limit)
+	defer m.Release()
+	var doubtful search.Outcome
+	for attempt, reached := range attempts(ctx, m, p) {
+		if reached {
+			out := m.Outcome(ctx)
+			if p.System.Doubts(out.Answer, p.Tolerance) == nil {
+				return out
+			}
+			// Perhaps a true equilibrium lies elsewhere.
+			doubtful = out
+			m.Forget()
+		} else if attempt == 1 && !doubtful.Normal() {
+			if out := diagnose(ctx, p.System, m.Outcome(ctx)); out != nil {
+				return *out
+			}
+		}
+	}
+	if doubtful.Normal() {
+		doubtful.Work = m.Outcome(ctx).Work
+		return doubtful
+	}
+	return restart(ctx, m, p, limit)
+}
+
+// diagnose returns the final outcome if trying harder after a failure is no use.
+func diagnose(ctx context.Context, s *market.System, out search.Outcome) *search.Outcome {
+	if out = search.Explain(ctx, s, out); out.End != search.Failed {
+		return &out
+	}
+	if reason, ok := s.Unmet(); ok {
+		out.Message = reason
+		return &out
 	}
 	return nil
 }
 
-// Search is for solvers.Solve to call.
-func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
-	m := interior.New(p, cmp.Or(s.MaxSteps, math.MaxInt64))
-	if p.Previous.Prices != nil && m.Polish(ctx, p.Previous) {
-		return m.Outcome(ctx)
+// attempts makes the attempts that use derivatives, and yields for each its
+// number and whether it reached the tolerance.
+func attempts(ctx context.Context, m *interior.Method, p search.Problem) iter.Seq2[int, bool] {
+	return func(yield func(int, bool) bool) {
+		if !yield(0, m.Solve(ctx)) {
+			return
+		}
+		start := p.System.StartPrices()
+		if !yield(1, m.Follow(ctx, start)) {
+			return
+		}
+		for k := 1; k <= otherStarts && !m.Spent(ctx); k++ {
+			prices := interior.Scatter(start, k)
+			if !yield(1+k, m.Descend(ctx, prices) || k%pathEvery == 0 && m.Follow(ctx, prices)) {
+				return
+			}
+		}
 	}
-	start := p.System.StartPrices()
-	done := m.Descend(ctx, start) || m.Follow(ctx, start)
-	for attempt := 0; !done && attempt < otherStarts; attempt++ {
-		done = m.Descend(ctx, interior.Scatter(start, attempt))
+}
+
+// restart tries Newton's method from each round of Merrill's.
+func restart(ctx context.Context, m *interior.Method, p search.Problem, limit int64) search.Outcome {
+	n := float64(len(p.System.Markets))
+	left := limit - m.Outcome(ctx).Steps
+	rounds := merrill.New(p, min(left, int64(restartWork/(1000+n*(n+50)))))
+	for round := range rounds.Rounds(ctx) {
+		if m.Polish(ctx, round.Answer) {
+			break
+		}
 	}
-	return m.Outcome(ctx)
+	out := m.Outcome(ctx)
+	out.Add(rounds.Work())
+	switch {
+	case out.End != search.Failed:
+	case out.Steps >= limit:
+		out.End, out.Message = search.StepLimit, "no method reached the tolerance within the steps allowed"
+	default:
+		out.Message = "no method reached the tolerance: " + p.System.Worst(out.Answer)
+	}
+	return out
 }

@@ -6,7 +6,7 @@ package newton
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"math"
 
 	"github.com/walraslab/walraslab/internal/interior"
 	"github.com/walraslab/walraslab/internal/market"
@@ -15,24 +15,18 @@ import (
 
 // Solver is the method. The zero value works.
 type Solver struct {
-	// MaxSteps limits the Newton steps. Zero means 1,000, which is more than
-	// the method takes before it gives up.
+	// MaxSteps limits the Newton steps. Zero leaves it to the method, which
+	// gives up by itself within some hundreds.
 	MaxSteps int64
 }
 
 // Check is for solvers.Solve to call.
-func (s Solver) Check(*market.System) error {
-	if s.MaxSteps < 0 {
-		return fmt.Errorf("max_steps is %d, and must be positive", s.MaxSteps)
-	}
-	return nil
-}
+func (s Solver) Check(*market.System) error { return search.CheckSteps("max_steps", s.MaxSteps) }
 
 // Search is for solvers.Solve to call.
 func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
-	m := interior.New(p, cmp.Or(s.MaxSteps, 1000))
-	if p.Previous.Prices == nil || !m.Polish(ctx, p.Previous) {
-		m.Descend(ctx, p.System.StartPrices())
-	}
-	return m.Outcome(ctx)
+	m := interior.New(p, cmp.Or(s.MaxSteps, math.MaxInt64))
+	defer m.Release()
+	m.Solve(ctx)
+	return search.Explain(ctx, p.System, m.Outcome(ctx))
 }

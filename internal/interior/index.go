@@ -1,0 +1,58 @@
+package interior
+
+import (
+	"math"
+
+	"github.com/walraslab/walraslab/internal/market"
+)
+
+const (
+	// flat is the slope, relative to a market's volume, below which its price
+	// counts as undetermined.
+	flat = 1e-7
+	// Each probe leaves a move along a line of equilibria as it is, and shrinks
+	// any other by flat over its slope.
+	probes = 3
+)
+
+// Index returns the index of an equilibrium: the sign of the determinant of the
+// bordered Jacobian, on its priced goods and running producers. If prices can
+// move without leaving equilibrium, it returns 0 and the market that moves most.
+func (m *Method) Index(a market.Answer) (index, loose int) {
+	g, pt := &m.guess, m.point
+	m.guessFromAnswer(a)
+	pt.At(a.Prices)
+	m.measureVolumes()
+	for i, price := range g.reference {
+		if m.own[i] = flat * m.volumes[i] / price; g.free[i] {
+			m.own[i] = math.Inf(1)
+		}
+	}
+	for j, running := range g.running {
+		// Softer producers leave the digits that tell flat from nearly flat.
+		if m.weights[j] = 0; running {
+			m.weights[j] = 1e-3 * m.maxWeight(pt.Net(j), g.reference)
+		}
+	}
+	if !m.factor(pt, a.Levels, 1, pt.Demand, m.system.Endowment) {
+		return 0, 0
+	}
+	move := Scatter(a.Prices, 1)
+	for range probes {
+		for i, dp := range move {
+			m.right[i] = flat * m.volumes[i] * dp / g.reference[i]
+		}
+		dp, _ := m.solve()
+		copy(move, dp)
+	}
+	largest := 0.0
+	for i, dp := range move {
+		if size := math.Abs(dp) / g.reference[i]; size > largest {
+			largest, loose = size, i
+		}
+	}
+	if largest > 1e-4 {
+		return 0, loose
+	}
+	return m.lu.Sign(), 0
+}
