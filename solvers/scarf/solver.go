@@ -64,7 +64,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		return search.Endf(search.Failed, "%v", err)
 	}
 	plan.Last = p.Previous.Prices
-	problem := p.System.GridProblem()
+	problem := p.System.GridProblem(plan.Size)
 	if p.Trace != nil {
 		problem.Trace = tracer(p)
 	}
