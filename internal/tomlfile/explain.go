@@ -44,14 +44,14 @@ func (v *Value) explain() {
 var (
 	commaPairs    = regexp.MustCompile(`^-?\d+,\d+(,\s+-?\d+,\d+)+$`)
 	pairsOrWholes = regexp.MustCompile(`^-?\d+(,\d+)?(,\s+-?\d+(,\d+)?)+$`)
-	commaAfter0   = regexp.MustCompile(`\b0,\d`)
+	likeADecimal  = regexp.MustCompile(`\b0,\d|,\d?[1-9]\b`)
 )
 
-// checkCommas refuses lists such as [1,5, 2,5] and [0,5, 1]. They are valid
+// checkCommas refuses lists such as [1,5, 2,5] and [1, 1,5, 2]. They are valid
 // TOML, but their spacing shows that decimal commas may be meant.
 func (v *Value) checkCommas(source string) {
-	source = strings.TrimSpace(source)
-	if commaPairs.MatchString(source) || pairsOrWholes.MatchString(source) && commaAfter0.MatchString(source) {
+	source = strings.Trim(source, " \t\n,")
+	if commaPairs.MatchString(source) || pairsOrWholes.MatchString(source) && likeADecimal.MatchString(source) {
 		v.Errorf("%s: [%s] seems to have decimal commas; write decimal points, or a space after every comma", v.Path(), clip(source))
 	}
 }

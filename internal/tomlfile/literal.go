@@ -122,7 +122,7 @@ func (p *parser) literal(v *Value) (ok bool) {
 	return true
 }
 
-var commaDigits = regexp.MustCompile(`^(,\d[\d.eE+-]*)+ *([,;}#\n]|$)`)
+var commaDigits = regexp.MustCompile(`^(,\d[\d.eE+-]*)+[ \t]*([,;}#\n]|$)`)
 
 // word reads an unquoted value. Outside a list, a comma between digits is part
 // of it, unless the digits start the next key.
@@ -130,7 +130,7 @@ func (p *parser) word(inList bool) string {
 	start := p.rest
 	word := p.takeWhile(func(r rune) bool { return !strings.ContainsRune(",[]{}=#\"\n", r) })
 	if !inList && word != "" && len(p.rest) > 1 && isDigit(word[len(word)-1]) && isDigit(p.rest[1]) {
-		more := strings.TrimRight(commaDigits.FindString(p.rest), " ,;}#\n")
+		more := strings.TrimRight(commaDigits.FindString(p.rest), " \t,;}#\n")
 		p.take(more)
 		word += more
 	}

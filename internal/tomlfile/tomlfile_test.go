@@ -105,6 +105,8 @@ func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 		"a = 1'000":                   "thousands separators",
 		"a = [1,5, 2,5]":              "seems to have decimal commas",
 		"a = [0,5, 1]":                "seems to have decimal commas",
+		"a = [1, 1,5, 2,]":            "seems to have decimal commas",
+		"a = 1,5\t# tab":              "decimal comma",
 		"a = [0,5; 1,5]":              "semicolon",
 		"a = [1 2 3]":                 "needs commas",
 		"a = “x”":                     `curly quotes, as a word processor writes them; use straight ones: "x"`,
