@@ -1,8 +1,9 @@
 package harness
 
 import (
-	"slices"
 	"time"
+
+	"github.com/walraslab/walraslab/internal/method"
 )
 
 // A Row is the outcome of one run.
@@ -42,12 +43,10 @@ type Row struct {
 
 // Seconds is the median of the times.
 func (r *Row) Seconds() Optional[float64] {
-	n := len(r.Times)
-	if n == 0 {
+	if len(r.Times) == 0 {
 		return Optional[float64]{}
 	}
-	sorted := slices.Sorted(slices.Values(r.Times))
-	return some((sorted[(n-1)/2] + sorted[n/2]).Seconds() / 2)
+	return some(method.Median(r.Times).Seconds())
 }
 
 // Setting returns the named setting, or the zero Setting and false if it does
@@ -113,7 +112,7 @@ const (
 	NetImport           Kind = "net_import"           // by traded good
 	Allocation          Kind = "allocation"           // by traded good
 	Income              Kind = "income"               // by consumer
-	Consumption         Kind = "consumption"          // by good and consumer
+	Consumption         Kind = "consumption"          // by market and consumer
 	LindahlTax          Kind = "lindahl_tax"          // by public good and consumer
 	Utility             Kind = "utility"              // by consumer
 	EquivalentVariation Kind = "equivalent_variation" // by consumer

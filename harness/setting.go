@@ -1,6 +1,13 @@
 package harness
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+
+	"github.com/walraslab/walraslab/internal/method"
+)
+
+const sizeColumn = "size"
 
 // A Type is the type of a setting's column.
 type Type int
@@ -40,4 +47,34 @@ func (s Setting) String() string {
 		return strconv.FormatFloat(s.Number, 'g', -1, 64)
 	}
 	return s.Text
+}
+
+// describe lists settings for a message.
+func describe(settings []Setting) string {
+	parts := make([]string, len(settings))
+	for i, s := range settings {
+		parts[i] = s.Name + " = " + s.String()
+	}
+	return strings.Join(parts, ", ")
+}
+
+func typeOf(opt *method.Option) Type {
+	switch opt.Kind() {
+	case method.Integer:
+		return Integer
+	case method.Real:
+		return Real
+	}
+	return Text
+}
+
+// settingOf returns an option's value in o.
+func settingOf(opt *method.Option, o *method.Options) Setting {
+	s := Setting{Name: opt.Key, Type: typeOf(opt)}
+	if s.Type == Text {
+		s.Text = opt.Get(o)
+	} else {
+		s.Number, _ = strconv.ParseFloat(opt.Get(o), 64)
+	}
+	return s
 }

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -25,7 +28,10 @@ or results not written; 2 bad input or usage; 130 interrupted.`,
 	}
 	root.SetVersionTemplate("Walraslab {{.Version}}\n")
 	root.AddCommand(
-	// One command a line.
+		newSolveCommand(),
+		newVerifyCommand(),
+		newListCommand(),
+		newShowCommand(),
 	)
 	return root
 }
@@ -37,4 +43,30 @@ func version() string {
 		module = info.Main.Version
 	}
 	return module + " " + runtime.Version() + " " + runtime.GOOS + "/" + runtime.GOARCH
+}
+
+// completeFrom completes an argument with built-in names and, once none of
+// them fits, with files.
+func completeFrom(names []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+		fitting := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, typed) })
+		return fitting, cobra.ShellCompDirectiveDefault
+	}
+}
+
+// oneArgument is cobra.ExactArgs(1) with a message in the user's terms.
+func oneArgument(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one %s, and was given %d", cmd.Name(), what, len(args))
+		}
+		return nil
+	}
+}
+
+// warn prints warnings on standard error.
+func warn(cmd *cobra.Command, warnings ...string) {
+	for _, w := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", printable(w))
+	}
 }

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/equilibria"
+)
+
+// A solveJob is one use of the solve command.
+type solveJob struct {
+	cmd *cobra.Command
+	solveFlags
+
+	// prepare sets these from the flags.
+	name    string
+	economy *economy.Economy
+	options *method.Options
+
+	// watchers are told of each step.
+	watchers []func(solvers.Step)
+}
+
+func newSolveCommand() *cobra.Command {
+	job := new(solveJob)
+	job.cmd = &cobra.Command{
+		Use:   "solve ECONOMY",
+		Short: "Compute one economy's equilibrium",
+		Long: `Solve computes an equilibrium, and prints it as tables like the 1972 report's.
+ECONOMY is a file, a built-in name, or FAMILY-SIZE-SEED for a generated economy.
+With no options the answer is exact. The exit status is 1 if there is no usable answer.`,
+		Example: `  experiment solve table-2a
+  experiment solve region.toml --numeraire labour --json
+  experiment solve table-2b --set world.prices.steel=2
+  experiment solve table-1 --solver scarf --grid 1000 --averaging lp-linearized
+  experiment solve table-3 --model allocation --alloc-grid 500 --alloc-boundary refine
+  experiment solve kehoe-4 --all
+  experiment solve regional-100-1 --repeats 10`,
+		Args:              oneArgument("economy"),
+		ValidArgsFunction: completeFrom(experiments.Economies()),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := job.prepare(args[0]); err != nil {
+				return badInput(err)
+			}
+			if job.all {
+				return job.solveAll(cmd.Context())
+			}
+			return job.solve(cmd.Context())
+		},
+	}
+	job.define(job.cmd)
+	return job.cmd
+}
+
+// An answer is a result as the user asked to see it.
+type answer struct {
+	*solvers.Result
+	numeraire string          // empty if prices sum to 1
+	gains     solvers.Amounts // the equivalent variations against no trade
+	index     *int            // only among all equilibria
+}
+
+func (j *solveJob) solve(ctx context.Context) error {
+	stop := j.showWork()
+	a, err := j.compute(ctx)
+	stop()
+	if err != nil {
+		return err
+	}
+	warn(j.cmd, a.Warnings...)
+	if j.json {
+		err = printJSON(j.cmd.OutOrStdout(), newAnswerJSON(a))
+	} else {
+		j.printHeading()
+		printAnswer(j.cmd.OutOrStdout(), j.economy, a)
+	}
+	if err == nil && !a.Status.Usable() {
+		err = fmt.Errorf("%s: no usable answer: the status is %s", j.name, a.Status)
+	}
+	return err
+}
+
+// showWork starts the trace, or else the clock.
+func (j *solveJob) showWork() (stop func()) {
+	if !j.trace {
+		return showElapsed(j.cmd.ErrOrStderr(), "solving")
+	}
+	w := j.cmd.OutOrStdout()
+	if j.json { // which must stay one object
+		w = j.cmd.ErrOrStderr()
+	}
+	t := newTracer(w)
+	j.watchers = append(j.watchers, t.step)
+	return t.close
+}
+
+func (j *solveJob) compute(ctx context.Context) (answer, error) {
+	trial := method.Trial{Solver: j.options.Solver(), Repeats: j.repeats, Timeout: j.timeout}
+	trial.Settings.Tolerance = j.options.Tolerance()
+	if len(j.watchers) > 0 {
+		trial.Settings.Trace = func(step solvers.Step) {
+			for _, watch := range j.watchers {
+				watch(step)
+			}
+		}
+	}
+	result, times, err := trial.Run(ctx, j.economy)
+	if err != nil {
+		return answer{}, err
+	}
+	result.Elapsed = method.Median(times)
+	return j.present(ctx, result)
+}
+
+// present puts a result in the numeraire, and adds the gains from trade.
+func (j *solveJob) present(ctx context.Context, result *solvers.Result) (answer, error) {
+	a := answer{Result: result}
+	if j.numeraire != "" && result.Prices != nil {
+		if in, err := result.In(j.numeraire); err == nil {
+			a.Result, a.numeraire = in, j.numeraire
+		} else if result.Status.Usable() {
+			return a, badInput(fmt.Errorf("--numeraire: %w", err))
+		}
+	}
+	if j.economy.World == nil || !result.Status.Usable() {
+		return a, nil
+	}
+	baseline, warning, err := method.NoTrade(ctx, j.economy, j.timeout)
+	if err != nil {
+		return a, err
+	}
+	if warning == "" && j.numeraire != "" {
+		if baseline, err = baseline.In(j.numeraire); err != nil {
+			warning = fmt.Sprintf("there is no equivalent variation, because the numeraire %q is free without trade", j.numeraire)
+		}
+	}
+	if warning != "" {
+		a.Warnings = append(a.Warnings, warning)
+	} else {
+		a.gains = solvers.EquivalentVariation(a.Result, baseline)
+	}
+	return a, nil
+}
+
+func (j *solveJob) solveAll(ctx context.Context) error {
+	stop := showElapsed(j.cmd.ErrOrStderr(), "searching")
+	answers, warnings, err := j.findAll(ctx)
+	stop()
+	if err != nil {
+		return err
+	}
+	warn(j.cmd, warnings...)
+	for i, a := range answers {
+		for _, w := range a.Warnings {
+			warn(j.cmd, fmt.Sprintf("equilibrium %d: %s", i+1, w))
+		}
+	}
+	if j.json {
+		err = printJSON(j.cmd.OutOrStdout(), newEquilibriaJSON(answers, warnings))
+	} else {
+		printEquilibria(j.cmd.OutOrStdout(), j.name, j.economy, answers)
+	}
+	if err == nil && len(answers) == 0 {
+		err = errors.New(j.name + ": no equilibrium was found")
+	}
+	return err
+}
+
+func (j *solveJob) findAll(ctx context.Context) (answers []answer, warnings []string, err error) {
+	search := ctx
+	if j.timeout > 0 {
+		var cancel context.CancelFunc
+		search, cancel = context.WithTimeout(ctx, j.timeout)
+		defer cancel()
+	}
+	set, err := equilibria.Find(search, j.economy, equilibria.Settings{Tolerance: j.options.Tolerance()})
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, found := range set.Equilibria {
+		a, err := j.present(ctx, found.Result)
+		if err != nil {
+			return nil, nil, err
+		}
+		a.index = &found.Index
+		answers = append(answers, a)
+	}
+	return answers, set.Warnings, nil
+}

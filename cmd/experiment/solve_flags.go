@@ -1,0 +1,177 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/internal/lookup"
+	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/solvers"
+)
+
+type solveFlags struct {
+	optionFlags      []*optionFlag
+	set              []string
+	numeraire        string
+	repeats          int
+	timeout          time.Duration
+	all, trace, json bool
+}
+
+// An optionFlag keeps a method option as typed, so that the mistakes of all
+// the flags can be reported together.
+type optionFlag struct {
+	option *method.Option
+	texts  []string
+}
+
+func (f *optionFlag) name() string   { return strings.ReplaceAll(f.option.Key, "_", "-") }
+func (f *optionFlag) Type() string   { return f.option.Kind().String() }
+func (f *optionFlag) String() string { return strings.Join(f.texts, ",") }
+
+// Set adds to a table, and replaces any other value.
+func (f *optionFlag) Set(text string) error {
+	if f.option.Kind() != method.Table {
+		f.texts = nil
+	}
+	f.texts = append(f.texts, norm.NFC.String(text))
+	return nil
+}
+
+func (s *solveFlags) define(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&s.json, "json", false, "print the answer as one JSON object")
+	flags.StringArrayVar(&s.set, "set", nil, "change a number of the economy, as `PATH=VALUE`; may be repeated")
+	flags.StringVar(&s.numeraire, "numeraire", "", "give prices and incomes in units of this `GOOD`")
+	flags.BoolVar(&s.all, "all", false, "seek every equilibrium, each with its index")
+	flags.BoolVar(&s.trace, "trace", false, "show each step; with --json, on standard error")
+	flags.IntVar(&s.repeats, "repeats", 1, "time this many solves, and give the median")
+	flags.DurationVar(&s.timeout, "timeout", 0, "give up a solve after this long, such as 90s")
+	for _, option := range method.All() {
+		f := &optionFlag{option: option}
+		s.optionFlags = append(s.optionFlags, f)
+		usage := option.Help
+		if words := option.Keywords(); words != nil {
+			usage += ": " + strings.Join(words, ", ")
+		}
+		flags.VarPF(f, f.name(), "", usage).DefValue = option.Default
+		_ = cmd.RegisterFlagCompletionFunc(f.name(), cobra.FixedCompletions(option.Keywords(), cobra.ShellCompDirectiveNoFileComp))
+	}
+}
+
+// prepare reads the economy and the flags, and returns all their mistakes.
+func (j *solveJob) prepare(name string) error {
+	j.name, j.numeraire = name, norm.NFC.String(j.numeraire)
+	given, optionsErr := j.readOptions()
+	e, economyErr := j.readEconomy()
+	mistakes := []error{economyErr, optionsErr, j.checkFlags()}
+	if e != nil {
+		mistakes = append(mistakes, j.checkNumeraire(e))
+	}
+	if e != nil && optionsErr == nil {
+		j.economy, j.options = e, given.For(e)
+		if !j.options.Trades() {
+			j.economy = method.Closed(e)
+		}
+		mistakes = append(mistakes, j.checkMethod(&given))
+	}
+	return errors.Join(mistakes...)
+}
+
+func (s *solveFlags) readOptions() (given method.Options, err error) {
+	for _, f := range s.optionFlags {
+		if f.texts != nil {
+			err = errors.Join(err, headed("--"+f.name(), f.option.Set(&given, f.String())))
+		}
+	}
+	return given, err
+}
+
+func (j *solveJob) readEconomy() (*economy.Economy, error) {
+	file, err := lookup.Economy(j.name, "")
+	if err != nil {
+		return nil, err
+	}
+	e, err := economy.Parse(file.Path, file.Data)
+	if err != nil || len(j.set) == 0 {
+		return e, err
+	}
+	pairs, err := method.ParsePairs(strings.Join(j.set, ","))
+	for _, pair := range pairs {
+		x, mistake := method.ParseNumber(pair.Value)
+		if mistake = headed(pair.Name, mistake); mistake == nil {
+			mistake = e.Set(pair.Name, x)
+		}
+		err = errors.Join(err, mistake)
+	}
+	if err == nil {
+		err = e.Check()
+	}
+	if err != nil {
+		return nil, headed(j.name+": --set", err)
+	}
+	return e, nil
+}
+
+func (j *solveJob) checkFlags() (err error) {
+	if j.repeats < 1 || j.repeats > method.MaxRepeats {
+		err = fmt.Errorf("--repeats must be from 1 to %d, not %d", method.MaxRepeats, j.repeats)
+	}
+	if j.timeout <= 0 && j.cmd.Flags().Changed("timeout") {
+		err = errors.Join(err, fmt.Errorf("--timeout must be above 0, not %v", j.timeout))
+	}
+	if j.all && (j.trace || j.repeats > 1) {
+		err = errors.Join(err, errors.New("--all makes many solves, so it takes neither --trace nor --repeats"))
+	}
+	return err
+}
+
+func (j *solveJob) checkNumeraire(e *economy.Economy) error {
+	valid := append(e.Markets(), e.PublicGoods...)
+	if j.numeraire == "" || slices.Contains(valid, j.numeraire) {
+		return nil
+	}
+	return fmt.Errorf("--numeraire: %s has no good %q%s", j.name, j.numeraire, tomlfile.Hint(j.numeraire, valid))
+}
+
+// checkMethod finds the options that do not apply, and then those that cannot work.
+func (j *solveJob) checkMethod(given *method.Options) (err error) {
+	for _, f := range j.optionFlags {
+		if !f.option.Has(given) {
+			continue
+		}
+		if lacks := f.option.Lacks(j.options); j.all && !appliesToAll(f.option.Key, f.option.Get(given)) {
+			err = errors.Join(err, fmt.Errorf("--%s %s does not apply to --all, which has its own exact search", f.name(), f))
+		} else if lacks != "" {
+			err = errors.Join(err, fmt.Errorf("--%s applies only %s", f.name(), asFlags.Replace(lacks)))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return headed(j.name, solvers.Check(j.economy, j.options.Solver()))
+}
+
+// asFlags rewrites an option's need, such as "with `solver` scarf", for the command line.
+var asFlags = strings.NewReplacer(" `", " --", "`", "", "_", "-")
+
+func appliesToAll(key, value string) bool {
+	return key == "tolerance" || key == "model" && value != "allocation" || key == "solver" && (value == "auto" || value == "newton")
+}
+
+// headed puts a heading before each line of an error, unless it is nil.
+func headed(heading string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return errors.New(heading + ": " + strings.ReplaceAll(err.Error(), "\n", "\n"+heading+": "))
+}

@@ -1,0 +1,109 @@
+package harness
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/tomlfile"
+)
+
+// A methodDef is a [[method]]: its options, and the cases that it runs on.
+type methodDef struct {
+	name   string
+	source *tomlfile.Value
+	cases  []*caseDef
+
+	options []*method.Option // in the order of the table of options
+	sweep   sweep            // an axis for each
+	// faulty is true if an option was left out because of a mistake.
+	faulty bool
+}
+
+func optionKeys() []string {
+	var keys []string
+	for _, opt := range method.All() {
+		keys = append(keys, opt.Key)
+	}
+	return keys
+}
+
+func (r *reader) readMethods(root *tomlfile.Value) {
+	names, keys := register{}, append([]string{"name", "cases"}, optionKeys()...)
+	for i, t := range root.Tables("method") {
+		t.Only(keys...)
+		m := &methodDef{source: t}
+		for _, opt := range method.All() {
+			if v := t.Get(opt.Key); v != nil {
+				m.add(opt, readOptionAxis(opt, v))
+			}
+		}
+		m.name = names.name(t, "method", fmt.Sprint("method-", i+1))
+		t.Label(fmt.Sprintf("method %.80q", m.name))
+		m.cases = choose(t.Get("cases"), "case", r.cases, func(c *caseDef) string { return c.name })
+		r.methods = append(r.methods, m)
+	}
+	if len(r.methods) == 0 {
+		r.methods = []*methodDef{{name: "default", source: root, cases: r.cases}}
+	}
+}
+
+func (m *methodDef) add(opt *method.Option, a *axis) {
+	if a.source.Faulty() {
+		m.faulty = true
+	} else {
+		m.options, m.sweep = append(m.options, opt), append(m.sweep, a)
+	}
+}
+
+func readOptionAxis(opt *method.Option, v *tomlfile.Value) *axis {
+	a := readAxis(v, opt.Key, typeOf(opt), func(v *tomlfile.Value) Setting { return readOption(opt, v) })
+	if a.span.count > 0 {
+		for _, end := range []string{"from", "to"} {
+			readOption(opt, v.Get(end))
+		}
+	}
+	return a
+}
+
+// readOption reads one value, through the same checks as a flag's.
+func readOption(opt *method.Option, v *tomlfile.Value) Setting {
+	var text string
+	switch {
+	case opt.Kind() == method.Table && v.Kind() != tomlfile.Text:
+		var pairs []method.Pair
+		for _, entry := range v.Names() {
+			pairs = append(pairs, method.Pair{Name: entry.Key(), Value: literal(entry)})
+		}
+		text = method.FormatPairs(pairs)
+	case typeOf(opt) == Text:
+		text = v.Text()
+	default:
+		text = Setting{Type: typeOf(opt), Number: readNumber(v, typeOf(opt))}.String()
+	}
+	var o method.Options
+	if !v.Faulty() {
+		if err := opt.Set(&o, text); err != nil {
+			v.Errorf("%s: %v", opt.Key, err)
+		}
+	}
+	return settingOf(opt, &o)
+}
+
+// literal returns a number or a word as a flag would have it.
+func literal(v *tomlfile.Value) string {
+	if v.Kind() == tomlfile.Text {
+		return v.Text()
+	}
+	return Setting{Type: Real, Number: v.Float()}.String()
+}
+
+// given returns the options at the places on the method's axes.
+func (m *methodDef) given(places []int) (o method.Options) {
+	for k, opt := range m.options {
+		_ = opt.Set(&o, m.sweep[k].at(places[k]).String()) // checked when read
+	}
+	return o
+}
+
+func (m *methodDef) runsOn(c *caseDef) bool { return slices.Contains(m.cases, c) }

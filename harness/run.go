@@ -1,0 +1,165 @@
+package harness
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/solvers"
+)
+
+// A Run is one method, with one choice of its options, on one economy.
+type Run struct {
+	plan    *Plan
+	caseDef *caseDef
+	values  []Setting // of the case's sweep
+	method  string
+	given   method.Options
+}
+
+// ID identifies the run by the content of its economy, the options in force,
+// and the names of its case and method. It is the same on every machine, and
+// wherever the run stands in the plan.
+func (r Run) ID() string {
+	c := r.caseDef
+	key := make([]byte, 0, 512)
+	if c.base != nil {
+		key = append(key, c.base.digest[:]...)
+	} else {
+		key = append(key, c.family.String()...)
+	}
+	settings := append(optionSettings(r.given.For(c.samples[0])), r.values...)
+	slices.SortFunc(settings, func(a, b Setting) int { return strings.Compare(a.Name, b.Name) })
+	texts := []string{c.name, r.method}
+	for _, s := range settings {
+		texts = append(texts, s.Name, s.String())
+	}
+	for _, text := range texts {
+		key = append(append(strconv.AppendInt(append(key, ' '), int64(len(text)), 10), ':'), text...)
+	}
+	sum := sha256.Sum256(key)
+	return hex.EncodeToString(sum[:16])
+}
+
+func optionSettings(o *method.Options) []Setting {
+	settings := make([]Setting, 0, 8)
+	for _, opt := range method.All() {
+		if opt.Has(o) {
+			settings = append(settings, settingOf(opt, o))
+		}
+	}
+	return settings
+}
+
+// Economy returns a copy of the run's economy, with the case's numbers set.
+func (r Run) Economy() (*economy.Economy, error) {
+	in := r.instance(false)
+	if in.err != nil {
+		return nil, in.err
+	}
+	return in.economy.Clone(), nil
+}
+
+// Row returns the part of the run's row that is known without solving.
+func (r Run) Row() Row {
+	row, _ := r.describe(r.instance(false))
+	return row
+}
+
+func (r Run) describe(in *instance) (Row, *method.Options) {
+	c := r.caseDef
+	e := in.economy
+	if e == nil {
+		e = c.samples[0]
+	}
+	options := r.given.For(e)
+	row := Row{
+		RunID: r.ID(), Experiment: r.plan.Name, Case: c.name, Method: r.method,
+		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(options),
+	}
+	if c.base == nil {
+		row.Family, row.Seed = c.family.String(), some(int64(r.values[1].Number))
+		row.Settings = append(row.Settings, r.values[0])
+	}
+	row.Settings = append(row.Settings, r.values[c.paths():]...)
+	return row, options
+}
+
+// Execute solves the economy and grades the answer. Whatever becomes of the
+// method is a row: the only error is that of a context that has ended.
+//
+// If the plan has repeats, they follow one solve to warm up, and their times
+// mean most when nothing else is running.
+func (r Run) Execute(ctx context.Context) (Row, error) { return r.execute(ctx, r.plan.Repeats) }
+
+func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
+	in := r.instance(false)
+	row, options := r.describe(in)
+	defer func(blank Row) {
+		if cause := recover(); cause != nil {
+			row = blank
+			row.Status, row.Message = Failed, fmt.Sprintf("panic while grading, which is a fault of the program: %v", cause)
+		}
+		if err = ctx.Err(); err != nil {
+			row = Row{}
+		}
+	}(row)
+
+	if in.err != nil {
+		row.Status, row.Message = Failed, oneLine(in.err)
+		return row, nil
+	}
+	if !options.Trades() && in.economy.World != nil {
+		in = r.instance(true)
+	}
+	trial := method.Trial{
+		Solver: options.Solver(), Settings: solvers.Settings{Tolerance: options.Tolerance()},
+		Repeats: repeats, Timeout: r.plan.Timeout,
+	}
+	result, times, err := trial.Run(ctx, in.economy)
+	if err != nil {
+		row.Status, row.Message = refused(in.economy, err)
+		return row, nil
+	}
+	row.Times = times
+	row.record(result, options)
+	if result.Status.Usable() {
+		r.grade(ctx, &row, result, in)
+	}
+	return row, nil
+}
+
+// refused tells a sweep that reached an impossible economy from a method that
+// does not suit a sound one.
+func refused(e *economy.Economy, err error) (Status, string) {
+	if !errors.Is(err, solvers.ErrUnsuited) && e.Check() != nil {
+		return Failed, "the economy is not valid: " + oneLine(err)
+	}
+	return Skipped, oneLine(err)
+}
+
+func oneLine(err error) string { return strings.ReplaceAll(err.Error(), "\n", "; ") }
+
+// grade adds what needs other solves: the errors, and the gains from trade.
+func (r Run) grade(ctx context.Context, row *Row, result *solvers.Result, in *instance) {
+	limit := max(r.plan.Timeout, gradingTime)
+	distance := in.distance(ctx, result, limit)
+	row.PriceError, row.AllocationError = some(distance.Price), some(distance.Allocation)
+	row.warn(distance.Warning)
+
+	var gains solvers.Amounts
+	if in.economy.World != nil {
+		baseline, warning := r.instance(true).baseline(ctx, limit)
+		if row.warn(warning); baseline != nil {
+			gains = solvers.EquivalentVariation(result, baseline)
+		}
+	}
+	row.Values = valuesOf(result, gains)
+}

@@ -1,0 +1,131 @@
+// Package lookup finds the file that a user means by a name: a built-in, a
+// path, or a generated economy such as "regional-30-1".
+package lookup
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/walraslab/walraslab/economy/generate"
+	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/tomlfile"
+)
+
+// A File is a built-in or a user's file.
+type File struct {
+	// Path is the built-in's name, or where the file was found.
+	Path string
+	Data []byte
+}
+
+// Stem is a file's name without its folder and extension.
+func Stem(path string) string {
+	base := filepath.Base(withSlashes(path))
+	return strings.TrimSuffix(base, filepath.Ext(base))
+}
+
+// Economy finds a built-in economy, or else a file, relative to dir, or else a
+// generated economy.
+func Economy(name, dir string) (File, error) {
+	if data, ok := experiments.Economy(name); ok {
+		return File{name, data}, nil
+	}
+	f, err := read(name, dir)
+	if !errors.Is(err, errNoFile) {
+		return f, err
+	}
+	if data, ok, err := generated(name); ok {
+		return File{name, data}, err
+	}
+	if _, ok := experiments.Experiment(name); ok {
+		return File{}, fmt.Errorf("%s is a built-in experiment, not an economy", name)
+	}
+	return File{}, missing(name, f.Path, "economy", experiments.Economies())
+}
+
+// Experiment finds a built-in experiment, or else a file.
+func Experiment(name string) (File, error) {
+	if data, ok := experiments.Experiment(name); ok {
+		return File{name, data}, nil
+	}
+	f, err := read(name, "")
+	if !errors.Is(err, errNoFile) {
+		return f, err
+	}
+	if _, ok := experiments.Economy(name); ok {
+		return File{}, fmt.Errorf("%s is a built-in economy, not an experiment: solve it, or name it in an experiment's [[case]]", name)
+	}
+	return File{}, missing(name, f.Path, "experiment", experiments.Experiments())
+}
+
+// BuiltIn returns a built-in of either kind, or a generated economy.
+func BuiltIn(name string) ([]byte, error) {
+	if data, ok := experiments.Experiment(name); ok {
+		return data, nil
+	}
+	if data, ok := experiments.Economy(name); ok {
+		return data, nil
+	}
+	if data, ok, err := generated(name); ok {
+		return data, err
+	}
+	names := slices.Concat(experiments.Experiments(), experiments.Economies())
+	return nil, fmt.Errorf("there is no built-in %q%s", name, tomlfile.Hint(name, names))
+}
+
+var errNoFile = errors.New("no such file")
+
+// read also finds a path that was written on Windows, or without its extension.
+func read(name, dir string) (File, error) {
+	locate := func(path string) string {
+		if filepath.IsAbs(path) || dir == "" {
+			return path
+		}
+		return filepath.Join(dir, path)
+	}
+	if name == "" {
+		return File{}, errors.New("the file's name is empty")
+	}
+	for _, guess := range []string{name, withSlashes(name), name + ".toml"} {
+		if data, err := tomlfile.Read(locate(guess)); !errors.Is(err, fs.ErrNotExist) {
+			return File{locate(guess), data}, err
+		}
+	}
+	return File{Path: locate(name)}, errNoFile
+}
+
+func withSlashes(path string) string { return strings.ReplaceAll(path, `\`, "/") }
+
+func missing(name, path, kind string, builtIns []string) error {
+	if strings.ContainsAny(name, `./\`) {
+		return fmt.Errorf("%s: %w", path, errNoFile)
+	}
+	return fmt.Errorf("%s is neither a file nor a built-in %s%s", name, kind, tomlfile.Hint(name, builtIns))
+}
+
+var generatedName = regexp.MustCompile(`^(\w+)(?:-(\d+))?(?:-(\d+))?$`)
+
+// generated reports whether the name is meant for an economy of a family.
+func generated(name string) (data []byte, meant bool, err error) {
+	var family generate.Family
+	parts := generatedName.FindStringSubmatch(name)
+	if parts == nil || family.UnmarshalText([]byte(parts[1])) != nil {
+		return nil, false, nil
+	}
+	size, sizeErr := strconv.Atoi(parts[2])
+	seed, seedErr := strconv.ParseUint(parts[3], 10, 64)
+	if sizeErr != nil || seedErr != nil {
+		return nil, true, fmt.Errorf("%s: name a generated economy by its family, size and seed, as in %s-10-1", name, family)
+	}
+	e, err := generate.New(family, size, seed)
+	if err != nil {
+		return nil, true, err
+	}
+	return e.TOML(), true, nil
+}
