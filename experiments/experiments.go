@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-//go:embed *
+//go:embed *.toml economies/*.toml
 var files embed.FS
 
 // Economies returns the names of the built-in economies, in alphabetical order.

@@ -2,10 +2,12 @@ package experiments_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/tomlfile"
 )
 
 func TestEconomiesAreValidAndCredited(t *testing.T) {
@@ -20,6 +22,22 @@ func TestEconomiesAreValidAndCredited(t *testing.T) {
 			t.Error(err)
 		} else if e.Name != name || e.Description == "" || e.Source == "" {
 			t.Errorf("%s: name %q, description %q, source %q", name, e.Name, e.Description, e.Source)
+		}
+	}
+}
+
+func TestExperimentsAreNamedAsTheirFiles(t *testing.T) {
+	names := experiments.Experiments()
+	if !slices.Contains(names, "report-tables") {
+		t.Fatalf("the report's tables are not among %v", names)
+	}
+	for _, name := range names {
+		data, _ := experiments.Experiment(name)
+		root, err := tomlfile.Parse(name, data)
+		if err != nil {
+			t.Error(err)
+		} else if got := root.Get("name").Text(); got != name {
+			t.Errorf("%s.toml is named %q", name, got)
 		}
 	}
 }
