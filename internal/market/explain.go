@@ -30,37 +30,36 @@ func (s *System) Worst(a Answer) string {
 }
 
 // Doubts explains, if it is so, that an answer has a small residual only
-// because a consumer lives on goods whose prices are on their way to 0. At 0
-// that consumer would take an unlimited amount, so no equilibrium lies there.
+// because some prices are on their way to 0. At 0 a consumer with no income
+// would take an unlimited amount, so no equilibrium lies there.
 func (s *System) Doubts(a Answer, residual float64) []string {
+	// The rougher the answer, the larger a surplus or a value may be by mere error.
 	material := math.Sqrt(min(max(residual, 1e-10), 0.1))
-	wealth := vec.Dot(s.Endowment, a.Prices)
-	if !slices.ContainsFunc(s.Consumers, func(c Consumer) bool { return c.claims.Dot(a.Prices) < material*wealth }) {
+	little := min(material, 0.05) * vec.Dot(s.Endowment, a.Prices)
+	if !slices.ContainsFunc(s.Consumers, func(c Consumer) bool { return c.claims.Dot(a.Prices) < little }) {
 		return nil
 	}
 	pt, trade := s.pointAt(a)
-	turnover := pt.countFlows(a.Levels, trade)
+	pt.countFlows(a.Levels, trade)
+	glut := func(i int) bool { return pt.Prices[i] > 0 && pt.sold[i]-pt.bought[i] > material*pt.sold[i] }
 	var doubts []string
-	for t := range s.Consumers {
-		c, b, income := &s.Consumers[t], &pt.buyers[t], pt.Incomes[t]
-		if !(income > 0 && income < material*turnover) {
+	for t, c := range s.Consumers {
+		income, fromGluts, cause := pt.Incomes[t], 0.0, "has no income"
+		for k, i := range c.claims.Index {
+			if worth := c.claims.Value[k] * pt.Prices[i]; worth > 0 && glut(i) {
+				fromGluts += worth
+				cause = fmt.Sprintf("lives on %s, which is in surplus and so should be free", s.Markets[i])
+			}
+		}
+		if income > little || fromGluts < income/2 {
 			continue
 		}
-		glut, fromGluts, bought := -1, 0.0, -1
-		for k, i := range c.claims.Index {
-			if worth := c.claims.Value[k] * pt.Prices[i]; worth > 0 && pt.sold[i]-pt.bought[i] > material*pt.sold[i] {
-				glut, fromGluts = i, fromGluts+worth
-			}
-		}
-		for k, i := range b.form.goods {
-			if b.mix[k]*income > material*pt.sold[i] && pt.sold[i]*pt.Prices[i] < material*turnover {
-				bought = i
-			}
-		}
-		if fromGluts > income/2 && bought >= 0 {
-			doubts = append(doubts, fmt.Sprintf("this economy may have no equilibrium: %s lives on %s, which is in surplus and so should be free, "+
-				"but then %s would have no income and would take any amount of %s, which would be free too; give %s some of a good that is scarce",
-				c.Name, s.Markets[glut], c.Name, s.Markets[bought], c.Name))
+		free := slices.DeleteFunc(slices.Clone(c.tastes.goods), func(i int) bool {
+			return !glut(i) && (income <= 0 || pt.Prices[i]*pt.sold[i] > little)
+		})
+		if c.tastes.insatiable(len(free), false) {
+			doubts = append(doubts, fmt.Sprintf("this economy may have no equilibrium: %s %s, and would take any amount of %s, "+
+				"whose price is on its way to 0; give %[1]s some of a good that is scarce", c.Name, cause, s.Markets[free[0]]))
 		}
 	}
 	return doubts
