@@ -49,20 +49,20 @@ const (
 
 var familyNames = enum.Names[Family]{"", "exchange", "complements", "activity", "regional", "units", "trading"}
 
-// maxSize keeps a mistyped size from filling the memory.
-const maxSize = 10_000
+// maxMarkets is the most that [economy.Economy.Check] allows.
+const maxMarkets = 5000
 
 var recipes = [...]struct {
-	description string
-	minSize     int
-	build       func(size int, seed uint64) *economy.Economy
+	description      string
+	minSize, maxSize int
+	build            func(size int, seed uint64) *economy.Economy
 }{
-	Exchange:    {"CES consumers and no production", 2, exchange},
-	Complements: {"A ring of consumers who each want two close complements", 2, complements},
-	Activity:    {"Fixed activities with joint products and intermediate goods", 2, activity},
-	Regional:    {"Smooth and fixed technologies, pollution and a public good", 3, regional},
-	Units:       {"Goods measured in units of very different sizes", 3, units},
-	Trading:     {"A small region that trades raw materials with the world", 2, trading},
+	Exchange:    {"CES consumers and no production", 2, maxMarkets, exchange},
+	Complements: {"A ring of consumers who each want two close complements", 2, maxMarkets, complements},
+	Activity:    {"Fixed activities with joint products and intermediate goods", 2, maxMarkets, activity},
+	Regional:    {"Smooth and fixed technologies, pollution and a public good", 3, maxMarkets, regional},
+	Units:       {"Goods measured in units of very different sizes", 3, maxMarkets, units},
+	Trading:     {"A small region that trades raw materials with the world", 2, maxMarkets - 5, trading},
 }
 
 // Families lists every family.
@@ -70,15 +70,15 @@ func Families() []Family {
 	return []Family{Exchange, Complements, Activity, Regional, Units, Trading}
 }
 
-// New makes the economy of family f with the given size, at most 10,000, and
-// seed. Its name joins the three, as in "regional-30-1".
+// New makes the economy of family f with the given size and seed, up to 5,000
+// markets. Its name joins the three, as in "regional-30-1".
 func New(f Family, size int, seed uint64) (*economy.Economy, error) {
 	if _, err := f.MarshalText(); err != nil {
 		return nil, fmt.Errorf("unknown family: %w", err)
 	}
 	recipe := recipes[f]
-	if size < recipe.minSize || size > maxSize {
-		return nil, fmt.Errorf("family %s has sizes from %d to %d, not %d", f, recipe.minSize, maxSize, size)
+	if size < recipe.minSize || size > recipe.maxSize {
+		return nil, fmt.Errorf("family %s has sizes from %d to %d, not %d", f, recipe.minSize, recipe.maxSize, size)
 	}
 	e := recipe.build(size, seed)
 	e.Name = fmt.Sprintf("%s-%d-%d", f, size, seed)

@@ -45,6 +45,15 @@ func TestEconomiesNeverChange(t *testing.T) {
 	}
 }
 
+func TestLargestEconomiesAreValid(t *testing.T) {
+	for _, f := range Families() {
+		e, err := New(f, recipes[f].maxSize, 1)
+		if err != nil || e.Check() != nil {
+			t.Errorf("%s: %v, %v", f, err, e.Check())
+		}
+	}
+}
+
 func TestBadRequests(t *testing.T) {
 	for _, c := range []struct {
 		family Family
@@ -53,9 +62,9 @@ func TestBadRequests(t *testing.T) {
 	}{
 		{0, 10, "unknown family"},
 		{Trading + 1, 10, "unknown family"},
-		{Exchange, 1, "sizes from 2 to 10000, not 1"},
-		{Regional, -4, "sizes from 3 to 10000, not -4"},
-		{Units, math.MaxInt, "sizes from 3 to 10000"},
+		{Exchange, 1, "sizes from 2 to 5000, not 1"},
+		{Regional, -4, "sizes from 3 to 5000, not -4"},
+		{Units, math.MaxInt, "sizes from 3 to 5000"},
 	} {
 		if _, err := New(c.family, c.size, 1); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("New(%v, %d) gives error %v, want %q", c.family, c.size, err, c.want)
