@@ -28,8 +28,13 @@ or results not written; 2 bad input or usage; 130 interrupted.`,
 	}
 	root.SetVersionTemplate("Walraslab {{.Version}}\n")
 	root.AddCommand(
+		newRunCommand(),
 		newSolveCommand(),
 		newVerifyCommand(),
+		newCompareCommand(),
+		newExportCommand(),
+		newSubmitCommand(),
+		newMergeCommand(),
 		newListCommand(),
 		newShowCommand(),
 	)

@@ -139,13 +139,12 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 		}
 		r.add(kind, name, "%s", strings.TrimSuffix(fmt.Sprintf("%s -> %s: %s", old.Status, now.Status, now.Message), ": "))
 	}
-	// Where a run failed or was cut off, its values are only where it happened to stop.
-	ended := old.Status == now.Status && (old.Status == harness.OnBoundary || old.Status == harness.WrongDirections)
-	if !ended && !(old.Status.Usable() && now.Status.Usable()) {
-		return
-	}
-	if detail := changedAnswer(old, now, tolerance); detail != "" {
-		r.add(ChangedAnswer, name, "%s", detail)
+	if old.Status.Usable() && now.Status.Usable() {
+		if detail := changedAnswer(old, now, tolerance); detail != "" {
+			r.add(ChangedAnswer, name, "%s", detail)
+		}
+	} else if old.Status != now.Status || now.Status == harness.Timeout {
+		return // the counts tell only where it was stopped
 	}
 	if old.Steps != now.Steps || old.Pivots != now.Pivots {
 		r.add(ChangedSteps, name, "steps %d -> %d, pivots %d -> %d", old.Steps.Value, now.Steps.Value, old.Pivots.Value, now.Pivots.Value)

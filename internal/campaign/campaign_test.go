@@ -1,0 +1,375 @@
+package campaign
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"golang.org/x/perf/benchfmt"
+
+	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/internal/store"
+)
+
+// The sweep has runs that are solved, approximate, cut off and skipped.
+const (
+	sweep = `name = "sweep"
+[[case]]
+name = "home"
+economy = "home.toml"
+set = { "consumer.ann.endowment.corn" = [1, 2, 3] }
+[[case]]
+family = "exchange"
+size = 4
+seed = [1, 2]
+[[method]]
+name = "exact"
+[[method]]
+name = "scarf"
+solver = "scarf"
+grid = [20, 40]
+[[method]]
+name = "cut off"
+solver = "scarf"
+max_steps = 2
+[[method]]
+name = "allocation"
+model = "allocation"
+`
+	sweepRuns, homeRuns = 25, 15
+
+	home = `goods = ["corn", "wine"]
+[[consumer]]
+name = "ann"
+type = "cobb-douglas"
+weights = { corn = 0.3, wine = 0.7 }
+endowment = { corn = 1 }
+[[consumer]]
+name = "bob"
+type = "cobb-douglas"
+weights = { corn = 0.6, wine = 0.4 }
+endowment = { wine = 5 }
+`
+)
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// A project is a user's folder: sweep.toml, home.toml and the result in out.
+type project struct {
+	t   *testing.T
+	dir string
+}
+
+func newProject(t *testing.T) project {
+	p := project{t, t.TempDir()}
+	p.write("sweep.toml", sweep)
+	p.write("home.toml", home)
+	return p
+}
+
+func (p project) path(name string) string { return filepath.Join(p.dir, name) }
+
+func (p project) write(name, text string) {
+	must(p.t, os.MkdirAll(filepath.Dir(p.path(name)), 0o777))
+	must(p.t, os.WriteFile(p.path(name), []byte(text), 0o666))
+}
+
+func (p project) edit(name, old, new string) {
+	p.t.Helper()
+	text, err := os.ReadFile(p.path(name))
+	if err != nil || !strings.Contains(string(text), old) {
+		p.t.Fatalf("%s has no %q (%v)", name, old, err)
+	}
+	p.write(name, strings.Replace(string(text), old, new, 1))
+}
+
+func (p project) campaign(options ...func(*Campaign)) *Campaign {
+	p.t.Helper()
+	plan, err := harness.Load(p.path("sweep.toml"))
+	must(p.t, err)
+	c := &Campaign{Plan: plan, Dir: p.path("out"), Workers: 1, Provenance: store.Provenance{Build: "first", Time: time.Now()}}
+	for _, option := range options {
+		option(c)
+	}
+	return c
+}
+
+func workers(n int) func(*Campaign)  { return func(c *Campaign) { c.Workers = n } }
+func shard(i, n int) func(*Campaign) { return func(c *Campaign) { c.Shard = Shard{i, n} } }
+func secondBuild(c *Campaign)        { c.Provenance.Build = "second" }
+func force(c *Campaign)              { c.Force = true }
+
+// run runs the campaign, and checks how many runs it really had to make.
+func (p project) run(want int, options ...func(*Campaign)) *Outcome {
+	p.t.Helper()
+	c := p.campaign(options...)
+	reusable, err := c.Reusable(p.t.Context())
+	must(p.t, err)
+	var calls atomic.Int64
+	c.Progress = func(int, int) { calls.Add(1) }
+	outcome, err := c.Run(p.t.Context())
+	must(p.t, err)
+	if made := int(calls.Load()) - 1; made != want || outcome.Reused != c.Len()-want || reusable != outcome.Reused {
+		p.t.Fatalf("made %d runs, reused %d and foresaw reusing %d; want %d made of %d", made, outcome.Reused, reusable, want, c.Len())
+	}
+	return outcome
+}
+
+// interrupt cancels a campaign when it has made n runs.
+func (p project) interrupt(n int, options ...func(*Campaign)) {
+	p.t.Helper()
+	ctx, cancel := context.WithCancel(p.t.Context())
+	defer cancel()
+	c := p.campaign(options...)
+	c.Progress = func(done, _ int) {
+		if done == n {
+			cancel()
+		}
+	}
+	if _, err := c.Run(ctx); !errors.Is(err, context.Canceled) {
+		p.t.Fatalf("the interrupted campaign returned %v", err)
+	}
+}
+
+func (p project) stored() (rows []harness.Row) {
+	p.t.Helper()
+	result, err := store.Open(p.path("out"))
+	must(p.t, err)
+	defer result.Close()
+	for row, err := range result.Rows() {
+		must(p.t, err)
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// direct makes the project's runs with no journal, store or workers.
+func (p project) direct() (rows []harness.Row) {
+	plan := p.campaign().Plan
+	for i := range plan.Len() {
+		row, err := plan.Run(i).Execute(p.t.Context())
+		must(p.t, err)
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// expect checks the stored rows in everything but the length of their times.
+func (p project) expect(want []harness.Row) {
+	p.t.Helper()
+	got := p.stored()
+	if len(got) != len(want) {
+		p.t.Fatalf("%d rows, want %d", len(got), len(want))
+	}
+	for i := range got {
+		clear(got[i].Times)
+		clear(want[i].Times)
+		if a, b := fmt.Sprintf("%+v", got[i]), fmt.Sprintf("%+v", want[i]); a != b {
+			p.t.Fatalf("row %d is\n%s, want\n%s", i, a, b)
+		}
+	}
+}
+
+func TestWorkersDoNotChangeTheRows(t *testing.T) {
+	for _, n := range []int{1, 2, 64} {
+		p := newProject(t)
+		outcome := p.run(sweepRuns, workers(n))
+		p.expect(p.direct())
+		want := map[harness.Status]int{harness.Solved: 5, harness.Approximate: 10, harness.StepLimit: 5, harness.Skipped: 5}
+		if !reflect.DeepEqual(outcome.Statuses, want) {
+			t.Errorf("statuses %v, want %v", outcome.Statuses, want)
+		}
+	}
+}
+
+func TestOnlyWhatChangedIsMadeAgain(t *testing.T) {
+	p := newProject(t)
+	p.run(sweepRuns)
+	first := p.stored()
+	if outcome := p.run(0); outcome.Statuses[harness.StepLimit] != 5 || !reflect.DeepEqual(p.stored(), first) {
+		t.Errorf("reuse changed the rows, their times or the count of failures: %v", outcome.Statuses)
+	}
+	for _, edit := range []struct {
+		file, old, new string
+		made           int
+	}{
+		{"sweep.toml", "[[case]]", "# a comment\n[[case]]", 0},
+		{"home.toml", "[[consumer]]", "# a comment\n[[consumer]]", 0},
+		{"sweep.toml", "[20, 40]", "[40, 20]", 0},
+		{"sweep.toml", "[40, 20]", "[30, 20]", 5},
+		{"home.toml", "wine = 5", "wine = 6", homeRuns},
+		{"sweep.toml", "seed = [1, 2]", "seed = 2", 0},
+		{"sweep.toml", `name = "sweep"`, `name = "renamed"`, 0},
+		{"sweep.toml", `name = "renamed"`, "repeats = 2", sweepRuns - 5},
+	} {
+		p.edit(edit.file, edit.old, edit.new)
+		p.run(edit.made, workers(3))
+		p.expect(p.direct())
+	}
+	p.run(sweepRuns-5, force)
+	p.run(sweepRuns-5, secondBuild)
+}
+
+func TestInterruptionKeepsTheLastResultAndTheFinishedRuns(t *testing.T) {
+	p := newProject(t)
+	p.run(sweepRuns)
+	old := p.direct()
+	p.edit("home.toml", "wine = 5", "wine = 6")
+	p.interrupt(4)
+	p.interrupt(3)
+	p.expect(old)
+	p.run(homeRuns - 7)
+	p.expect(p.direct())
+
+	p.interrupt(4, force)
+	p.run(sweepRuns, secondBuild)
+}
+
+func TestTornJournalLosesOnlyItsTail(t *testing.T) {
+	for name, tear := range map[string]func([]byte) []byte{
+		"cut":     func(data []byte) []byte { return data[:len(data)-3] },
+		"garbled": func(data []byte) []byte { data[len(data)-3] ^= 1; return data },
+		"zeroed":  func(data []byte) []byte { return append(data[:len(data)-30], make([]byte, 4096)...) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newProject(t)
+			p.interrupt(6)
+			data, err := os.ReadFile(p.path("out/" + journalFile))
+			must(t, err)
+			p.write("out/"+journalFile, string(tear(data)))
+			p.interrupt(2) // these must be found behind the mended tail
+			p.run(sweepRuns - 5 - 2)
+			p.expect(p.direct())
+		})
+	}
+}
+
+func TestTimeoutIsTriedAgain(t *testing.T) {
+	p := newProject(t)
+	p.write("sweep.toml", "timeout = \"2ms\"\n[[case]]\neconomy = \"table-1\"\n[[method]]\nsolver = \"scarf\"\ngrid = 10000000\n")
+	for range 2 {
+		if outcome := p.run(1); outcome.Statuses[harness.Timeout] != 1 {
+			t.Fatalf("statuses %v", outcome.Statuses)
+		}
+	}
+}
+
+func TestDamagedResultIsMadeAgain(t *testing.T) {
+	p := newProject(t)
+	p.run(sweepRuns)
+	must(t, os.Truncate(p.path("out/values.parquet"), 500))
+	if outcome := p.run(sweepRuns); len(outcome.Warnings) != 1 || !strings.Contains(outcome.Warnings[0], "damaged") {
+		t.Errorf("warnings %q", outcome.Warnings)
+	}
+	p.expect(p.direct())
+}
+
+func TestSecondWriterIsRefused(t *testing.T) {
+	p := newProject(t)
+	first, second := p.campaign(), p.campaign(force)
+	var err error
+	first.Progress = func(done, _ int) {
+		if done == 3 {
+			_, err = second.Run(t.Context())
+		}
+	}
+	_, errFirst := first.Run(t.Context())
+	must(t, errFirst)
+	if err == nil || !strings.Contains(err.Error(), "another process") {
+		t.Errorf("the second writer got %v", err)
+	}
+	p.expect(p.direct())
+}
+
+func TestFolderAloneRunsAgain(t *testing.T) {
+	p := newProject(t)
+	p.run(sweepRuns)
+	want := p.direct()
+	must(t, os.Remove(p.path("home.toml")))
+	plan, err := harness.Load(p.path("out/" + harness.SnapshotFile))
+	must(t, err)
+	_, err = (&Campaign{Plan: plan, Dir: p.path("out"), Force: true}).Run(t.Context())
+	must(t, err)
+	p.expect(want)
+}
+
+func TestUsersFilesSurvive(t *testing.T) {
+	p := newProject(t)
+	p.write("out/experiment.toml", sweep)
+	if err := p.campaign().Check(); err == nil || !strings.Contains(err.Error(), "would replace it") {
+		t.Errorf("a definition in the result's place: %v", err)
+	}
+	must(t, os.Remove(p.path("out/experiment.toml")))
+
+	mine := []string{"out/notes.txt", "out/runs.csv", "out/economies/mine.toml"}
+	for _, name := range mine {
+		p.write(name, "mine")
+	}
+	p.run(sweepRuns)
+	p.edit("sweep.toml", "name = \"home\"\neconomy = \"home.toml\"\nset = { \"consumer.ann.endowment.corn\" = [1, 2, 3] }\n[[case]]\n", "")
+	if outcome := p.run(0); len(outcome.Warnings) != 1 || !strings.Contains(outcome.Warnings[0], "runs.csv") {
+		t.Errorf("warnings %q say nothing of the stale export", outcome.Warnings)
+	}
+	for _, name := range mine {
+		if text, _ := os.ReadFile(p.path(name)); string(text) != "mine" {
+			t.Errorf("%s is now %q", name, text)
+		}
+	}
+	if left, _ := os.ReadDir(p.path("out/economies")); len(left) != 1 {
+		t.Errorf("the economy that left the definition is still in %v", left)
+	}
+}
+
+func TestRepeatsAreMadeOneAtATimeAndListedInBenchText(t *testing.T) {
+	p := newProject(t)
+	p.write("sweep.toml", `repeats = 3
+[[case]]
+name = "a b/c=d"
+economy = "home.toml"
+[[method]]
+name = "exact"
+tolerance = [1e-8, 1e-10]
+[[method]]
+solver = "scarf"
+max_steps = 2
+`)
+	c := p.campaign(workers(8))
+	var busy atomic.Int64
+	c.Progress = func(int, int) {
+		if busy.Add(1) > 1 {
+			t.Error("two workers are running")
+		}
+		time.Sleep(10 * time.Millisecond)
+		busy.Add(-1)
+	}
+	_, err := c.Run(t.Context())
+	must(t, err)
+
+	var got, want []string
+	for i, tolerance := range []string{"1e-08", "1e-10"} {
+		for _, elapsed := range p.stored()[i].Times {
+			want = append(want, fmt.Sprintf("Run [/case=a%%20b%%2Fc%%3Dd /method=exact /tolerance=%s -1] %.9f", tolerance, elapsed.Seconds()))
+		}
+	}
+	for files := (benchfmt.Files{Paths: []string{p.path("out/bench.txt")}}); files.Scan(); {
+		result := files.Result().(*benchfmt.Result)
+		base, parts := result.Name.Parts()
+		seconds, _ := result.Value("sec/op")
+		got = append(got, fmt.Sprintf("%s %s %.9f", base, parts, seconds))
+	}
+	if len(want) != 6 || !reflect.DeepEqual(got, want) {
+		t.Errorf("bench.txt holds\n%q, want\n%q", got, want)
+	}
+}
