@@ -79,10 +79,9 @@ func (m *Method) begin(prices []float64, gap float64) {
 // measure returns the sum of the products, and the value of the slacks' errors.
 func (m *Method) measure() (gap, violation float64) {
 	pt, p, y := m.point, &m.markets, &m.producers
-	pt.Supply(m.excess, y.x)
-	vec.Axpy(m.excess, -m.scale, pt.Demand)
 	sold, bought := pt.Volumes(y.x)
 	for i, price := range p.x {
+		m.excess[i] = sold[i] - bought[i] + (1-m.scale)*pt.Demand[i]
 		m.volumes[i] = max(sold[i], bought[i], p.slack[i])
 		violation += price * math.Abs(m.excess[i]-p.slack[i])
 	}
@@ -118,12 +117,13 @@ func (m *Method) direction() float64 {
 	}
 	for j, level := range y.x {
 		y.dx[j] = m.weights[j] * (y.target[j]/level + pt.Profits[j])
-		pt.Net(j).AddTo(m.right, -y.dx[j])
 	}
+	pt.AddNets(m.right, -1, y.dx)
 	dp, dscale := m.solve()
 	copy(p.dx, dp)
-	for j := range y.x {
-		y.dx[j] += m.weights[j] * pt.Net(j).Dot(dp)
+	pt.ValueNets(y.dslack, dp) // for now, the change in profit
+	for j, gain := range y.dslack {
+		y.dx[j] += m.weights[j] * gain
 	}
 	p.complete()
 	y.complete()
@@ -156,8 +156,11 @@ func (m *Method) limit(part float64) float64 {
 	worst := max(1, p.fall()/part, m.producers.fall()/part)
 	for i, curved := range m.curved {
 		if curved {
-			change := p.dx[i] / p.x[i]
-			worst = max(worst, -change/maxFall, change/maxRise)
+			if change := p.dx[i] / p.x[i]; -change > worst*maxFall {
+				worst = -change / maxFall
+			} else if change > worst*maxRise {
+				worst = change / maxRise
+			}
 		}
 	}
 	return 1 / worst

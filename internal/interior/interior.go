@@ -56,9 +56,6 @@ func New(problem search.Problem, maxSteps int64) *Method {
 	}
 }
 
-// Release gives up the workspace.
-func (m *Method) Release() {}
-
 // Solve starts from the problem's previous answer if it has one, and then from
 // the start prices. It reports whether it reached the tolerance.
 func (m *Method) Solve(ctx context.Context) bool {

@@ -2,6 +2,7 @@ package interior
 
 import (
 	"math"
+	"sync"
 
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/vec"
@@ -23,21 +24,37 @@ type linear struct {
 	// volumes are positive amounts that show the size of each market.
 	volumes []float64
 
-	matrix *vec.Matrix
-	lu     vec.LU
+	*square
 	// rowScales free the choice of pivots from the goods' units.
 	rowScales []float64
 }
 
+// A square is the part of the workspace that grows as the square of the markets.
+type square struct {
+	matrix vec.Matrix
+	lu     vec.LU
+}
+
+// squares carry their storage, but no numbers, from one search to the next.
+var squares = sync.Pool{New: func() any { return new(square) }}
+
+// Release ends the workspace's use, and leaves its storage for the next search.
+func (l *linear) Release() {
+	squares.Put(l.square)
+	l.square = nil
+}
+
 func newLinear(pool *vec.Pool, n, m int) linear {
-	return linear{own: pool.Take(n), weights: pool.Take(m), right: pool.Take(n + 1), volumes: pool.Take(n), rowScales: pool.Take(n), matrix: vec.NewMatrix(n+1, n+1)}
+	s := squares.Get().(*square)
+	s.matrix.Reshape(n+1, n+1)
+	return linear{own: pool.Take(n), weights: pool.Take(m), right: pool.Take(n + 1), volumes: pool.Take(n), rowScales: pool.Take(n), square: s}
 }
 
 func (l *linear) factor(pt *market.Point, levels []float64, scale float64, extra, gauge []float64) bool {
 	n := len(l.own)
-	l.matrix.Zero()
-	pt.AddSlopes(l.matrix, levels, scale)
-	pt.AddNetProducts(l.matrix, l.weights)
+	clear(l.matrix.Data)
+	pt.AddSlopes(&l.matrix, levels, scale)
+	pt.AddNetProducts(&l.matrix, l.weights)
 	for i, own := range l.own {
 		row := l.matrix.Row(i)
 		if math.IsInf(own, 1) {
@@ -48,12 +65,10 @@ func (l *linear) factor(pt *market.Point, levels []float64, scale float64, extra
 		row[i] += own + ridge*math.Abs(row[i])
 		row[n] = -extra[i]
 		l.rowScales[i] = 1 / (math.Abs(row[i])*pt.Prices[i] + l.volumes[i])
-		for k := range row {
-			row[k] *= l.rowScales[i]
-		}
+		vec.Scale(row, l.rowScales[i])
 	}
 	vec.Axpy(l.matrix.Row(n), 1/vec.Dot(gauge, pt.Prices), gauge)
-	return l.lu.Factor(l.matrix)
+	return l.lu.Factor(&l.matrix)
 }
 
 func (l *linear) solve() (dp []float64, dx float64) {
@@ -75,7 +90,7 @@ const ridge = 2e-15
 const stiffness = 1e8
 
 // maxWeight returns the weight that stands in for an infinite one.
-func (l *linear) maxWeight(net market.Sparse, prices []float64) float64 {
+func (l *linear) maxWeight(net *market.Sparse, prices []float64) float64 {
 	sum := 0.0
 	for k, i := range net.Index {
 		sum += net.Value[k] * net.Value[k] * prices[i] / l.volumes[i]

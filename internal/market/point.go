@@ -100,7 +100,7 @@ func (s *System) NewPoint() *Point {
 func (pt *Point) producer(j int) *buyer { return &pt.buyers[len(pt.system.Consumers)+j] }
 
 // Net returns producer j's net output at unit level.
-func (pt *Point) Net(j int) Sparse { return pt.nets[j] }
+func (pt *Point) Net(j int) *Sparse { return &pt.nets[j] }
 
 // At evaluates the closed economy at the given prices, which need not sum to 1.
 func (pt *Point) At(prices []float64) { pt.at(prices, 0) }
@@ -119,8 +119,8 @@ func (pt *Point) at(prices []float64, gain float64) {
 		if pt.producer(j).form != nil {
 			pt.produce(j)
 		}
-		pt.Profits[j] = pt.nets[j].Dot(pt.Prices)
 	}
+	pt.ValueNets(pt.Profits, pt.Prices)
 }
 
 func (pt *Point) setPrices(prices []float64) {
@@ -192,9 +192,7 @@ func (b *buyer) spend(cost float64) {
 	if cost > 0 {
 		factor = 1 / cost
 	}
-	for k := range b.mix {
-		b.mix[k] *= factor
-	}
+	vec.Scale(b.mix, factor)
 }
 
 func (pt *Point) freeGoods(f *ces) int {
@@ -209,17 +207,17 @@ func (pt *Point) consume(gain float64) {
 	clear(pt.Demand)
 	for t := range s.Consumers {
 		c, b := &s.Consumers[t], &pt.buyers[t]
-		income := c.claims.Dot(pt.Prices) + c.tradeShare*gain
+		income := dot(c.claims.Index, c.claims.Value, pt.Prices) + c.tradeShare*gain
 		b.repaid = 1
-		if owed := c.debts.Dot(pt.Prices); owed > 0 && owed > income {
+		if owed := dot(c.debts.Index, c.debts.Value, pt.Prices); owed > 0 && owed > income {
 			b.repaid, income = income/owed, 0
 		} else {
 			income -= owed
 		}
 		pt.Incomes[t] = income
 		b.spend(pt.choose(b))
-		Sparse{b.form.goods, b.mix}.AddTo(pt.Demand, income)
-		c.debts.AddTo(pt.Demand, b.repaid)
+		addTo(pt.Demand, income, b.form.goods, b.mix)
+		addTo(pt.Demand, b.repaid, c.debts.Index, c.debts.Value)
 		b.unlimited = b.form.insatiable(pt.freeGoods(b.form), income > 0)
 	}
 	pt.DemandScale = 1
@@ -256,9 +254,28 @@ func (pt *Point) produce(j int) {
 // Supply sets dst to the endowment plus the producers' net output at the given levels.
 func (pt *Point) Supply(dst, levels []float64) {
 	copy(dst, pt.system.Endowment)
+	pt.AddNets(dst, 1, levels)
+}
+
+// AddNets adds to dst factor times the producers' net output at the given levels.
+func (pt *Point) AddNets(dst []float64, factor float64, levels []float64) {
 	for j, level := range levels {
 		if level != 0 {
-			pt.nets[j].AddTo(dst, level)
+			index, values := pt.nets[j].Index, pt.nets[j].Value
+			for k, i := range index {
+				dst[i] += factor * level * values[k]
+			}
 		}
+	}
+}
+
+// ValueNets sets dst to the value of each producer's net output at prices p.
+func (pt *Point) ValueNets(dst, p []float64) {
+	for j := range pt.nets {
+		index, values, sum := pt.nets[j].Index, pt.nets[j].Value, 0.0
+		for k, i := range index {
+			sum += values[k] * p[i]
+		}
+		dst[j] = sum
 	}
 }

@@ -80,7 +80,7 @@ func (pt *Point) residual(levels []float64, trade []scaled) (worst, turnover flo
 
 // Gross returns producer j's revenue plus cost, at unit level.
 func (pt *Point) Gross(j int) float64 {
-	sum, net := 0.0, pt.nets[j]
+	sum, net := 0.0, &pt.nets[j]
 	for k, i := range net.Index {
 		sum += math.Abs(net.Value[k]) * pt.Prices[i]
 	}
@@ -107,7 +107,7 @@ func (pt *Point) countFlows(levels []float64, trade []scaled) (turnover float64)
 	}
 	for j, level := range levels {
 		if level != 0 {
-			pt.countFlow(pt.nets[j], level)
+			pt.countFlow(&pt.nets[j], level)
 		}
 	}
 	for _, shipment := range trade {
@@ -119,7 +119,7 @@ func (pt *Point) countFlows(levels []float64, trade []scaled) (turnover float64)
 	return turnover
 }
 
-func (pt *Point) countFlow(net Sparse, level float64) {
+func (pt *Point) countFlow(net *Sparse, level float64) {
 	for k, i := range net.Index {
 		if amount := level * net.Value[k]; amount > 0 {
 			pt.sold[i] += amount

@@ -29,11 +29,11 @@ func (pt *Point) AddSlopes(dst *vec.Matrix, levels []float64, scale float64) {
 func (pt *Point) addConsumerSlopes(t int, factor float64) {
 	c, b, income := &pt.system.Consumers[t], &pt.buyers[t], pt.Incomes[t]
 	if b.repaid < 1 {
-		pt.slopes.add(factor/c.debts.Dot(pt.Prices), c.debts, scaled{1, c.claims}, scaled{-b.repaid, c.debts})
+		pt.slopes.add(factor/c.debts.Dot(pt.Prices), &c.debts, scaled{1, &c.claims}, scaled{-b.repaid, &c.debts})
 		return
 	}
-	mix, dst := Sparse{b.form.goods, b.mix}, pt.slopes.dst
-	pt.slopes.add(factor, mix, scaled{1, c.claims}, scaled{-1, c.debts}, scaled{(b.form.e - 1) * income, mix})
+	mix, dst := &Sparse{b.form.goods, b.mix}, pt.slopes.dst
+	pt.slopes.add(factor, mix, scaled{1, &c.claims}, scaled{-1, &c.debts}, scaled{(b.form.e - 1) * income, mix})
 	if pull := factor * b.form.e * income; pull != 0 {
 		for k, i := range mix.Index {
 			dst.Data[i*dst.Stride+i] -= pull * mix.Value[k] * pt.inverses[i]
@@ -57,7 +57,7 @@ func (pt *Point) addScaleSlopes(factor float64) {
 func (pt *Point) addProducerSlopes(j int, level float64) {
 	p, b, dst := &pt.system.Producers[j], pt.producer(j), pt.slopes.dst
 	pull := level * b.form.e * b.cost
-	mix := Sparse{p.fixed.Index, pt.sold[:len(p.fixed.Index)]}
+	mix := &Sparse{p.fixed.Index, pt.sold[:len(p.fixed.Index)]}
 	clear(mix.Value)
 	for k, good := range b.form.goods {
 		first, count := pt.system.span(good)
@@ -79,7 +79,7 @@ func (pt *Point) AddNetProducts(dst *vec.Matrix, weights []float64) {
 	pt.slopes.begin(dst, len(pt.Prices))
 	for j, weight := range weights {
 		if weight != 0 {
-			pt.slopes.add(weight, pt.nets[j], scaled{1, pt.nets[j]})
+			pt.slopes.add(weight, &pt.nets[j], scaled{1, &pt.nets[j]})
 		}
 	}
 	pt.slopes.flush()
@@ -87,7 +87,7 @@ func (pt *Point) AddNetProducts(dst *vec.Matrix, weights []float64) {
 
 type scaled struct {
 	factor float64
-	Sparse
+	*Sparse
 }
 
 // An outerSum adds rank-one terms to a matrix: sparse ones entry by entry, and
@@ -108,17 +108,14 @@ const (
 func (o *outerSum) begin(dst *vec.Matrix, n int) { o.dst, o.n = dst, n }
 
 // add adds factor * u * (the sum of vs)'.
-func (o *outerSum) add(factor float64, u Sparse, vs ...scaled) {
+func (o *outerSum) add(factor float64, u *Sparse, vs ...scaled) {
 	width := 0
 	for _, v := range vs {
 		width += len(v.Index)
 	}
 	if entries := len(u.Index) * width; entries <= 2*o.n+16 || entries*denseShare < o.n*o.n {
-		for k, i := range u.Index {
-			row, weight := o.dst.Row(i), factor*u.Value[k]
-			for _, v := range vs {
-				v.AddTo(row, weight*v.factor)
-			}
+		for _, v := range vs {
+			addOuter(o.dst, factor*v.factor, u, v.Sparse)
 		}
 		return
 	}
@@ -129,9 +126,9 @@ func (o *outerSum) add(factor float64, u Sparse, vs ...scaled) {
 	left, right := o.left.Row(o.waiting), o.right.Row(o.waiting)
 	clear(left)
 	clear(right)
-	u.AddTo(left, factor)
+	addTo(left, factor, u.Index, u.Value)
 	for _, v := range vs {
-		v.AddTo(right, v.factor)
+		addTo(right, v.factor, v.Index, v.Value)
 	}
 	if o.waiting++; o.waiting == o.left.Rows {
 		o.flush()
@@ -146,4 +143,18 @@ func (o *outerSum) flush() {
 	dst.Rows, dst.Cols, left.Rows, right.Rows = o.n, o.n, o.waiting, o.waiting
 	vec.AddOuter(&dst, &left, &right)
 	o.waiting = 0
+}
+
+// addOuter adds factor * u * v' to dst, entry by entry.
+func addOuter(dst *vec.Matrix, factor float64, u, v *Sparse) {
+	columns, values := v.Index, v.Value[:len(v.Index)]
+	if len(columns) == 0 {
+		return
+	}
+	for k, i := range u.Index {
+		row, weight := dst.Data[i*dst.Stride:], factor*u.Value[k]
+		for l, j := range columns {
+			row[j] += weight * values[l]
+		}
+	}
 }

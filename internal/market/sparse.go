@@ -1,6 +1,10 @@
 package market
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/walraslab/walraslab/internal/vec"
+)
 
 // A Sparse vector lists some markets, in increasing order, and an amount in each.
 type Sparse struct {
@@ -9,21 +13,40 @@ type Sparse struct {
 }
 
 // Dot returns the vector's value at prices p.
-func (v Sparse) Dot(p []float64) float64 {
-	sum := 0.0
-	values := v.Value[:len(v.Index)]
-	for k, i := range v.Index {
+func (v Sparse) Dot(p []float64) float64 { return dot(v.Index, v.Value, p) }
+
+// AddTo adds factor times the vector to dst.
+func (v Sparse) AddTo(dst []float64, factor float64) { addTo(dst, factor, v.Index, v.Value) }
+
+// Inner loops call dot and addTo, because Go passes slices in registers but
+// copies a Sparse through memory, which costs more than a short loop.
+
+func dot(index []int, values, p []float64) (sum float64) {
+	values = values[:len(index)]
+	if unbroken(index) {
+		return vec.Dot(values, p[index[0]:])
+	}
+	for k, i := range index {
 		sum += values[k] * p[i]
 	}
 	return sum
 }
 
-// AddTo adds factor times the vector to dst.
-func (v Sparse) AddTo(dst []float64, factor float64) {
-	values := v.Value[:len(v.Index)]
-	for k, i := range v.Index {
+func addTo(dst []float64, factor float64, index []int, values []float64) {
+	values = values[:len(index)]
+	if unbroken(index) {
+		vec.Axpy(dst[index[0]:], factor, values)
+		return
+	}
+	for k, i := range index {
 		dst[i] += factor * values[k]
 	}
+}
+
+// unbroken reports whether index is a long run of neighbouring markets.
+func unbroken(index []int) bool {
+	n := len(index)
+	return n > 12 && index[n-1]-index[0] == n-1
 }
 
 // At returns the amount in market i.

@@ -53,9 +53,9 @@ func (w *World) Rate(prices []float64) float64 {
 func (w *World) shipments(netImports []float64) []scaled {
 	trade := make([]scaled, len(netImports))
 	for g, amount := range netImports {
-		trade[g] = scaled{amount, w.Goods[g].imports}
+		trade[g] = scaled{amount, &w.Goods[g].imports}
 		if amount < 0 {
-			trade[g] = scaled{-amount, w.Goods[g].exports}
+			trade[g] = scaled{-amount, &w.Goods[g].exports}
 		}
 	}
 	return trade

@@ -57,7 +57,7 @@ func (f *LU) Factor(a *Matrix) bool {
 
 func (f *LU) load(a *Matrix) {
 	n := a.Rows
-	f.factors.reshape(n, wholeLines(n))
+	f.factors.Reshape(n, wholeLines(n))
 	for i := range n {
 		row := f.factors.Row(i)
 		*(*[line]float64)(row[len(row)-line:]) = [line]float64{}

@@ -10,7 +10,7 @@ type Matrix struct {
 // NewMatrix returns a matrix of zeros. Its Stride may exceed its Cols.
 func NewMatrix(rows, cols int) *Matrix {
 	m := new(Matrix)
-	m.reshape(rows, cols)
+	m.Reshape(rows, cols)
 	return m
 }
 
@@ -19,9 +19,9 @@ const line = 8
 
 func wholeLines(n int) int { return (n + line - 1) &^ (line - 1) }
 
-// reshape gives m a new size, in its old storage if that is large enough. Each
-// row starts a cache line.
-func (m *Matrix) reshape(rows, cols int) {
+// Reshape gives m a new size, in its old storage if that is large enough. The
+// elements are left with whatever values it held. Each row starts a cache line.
+func (m *Matrix) Reshape(rows, cols int) {
 	m.Rows, m.Cols, m.Stride = rows, cols, wholeLines(cols)
 	if m.Stride%(8*line) == 0 {
 		m.Stride += line // or a column would crowd into a few sets of the cache
