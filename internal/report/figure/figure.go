@@ -7,7 +7,11 @@ package figure
 
 import (
 	"bytes"
+	"fmt"
+	"html"
 	"image/color"
+	"regexp"
+	"strconv"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -34,10 +38,21 @@ func SVG(f Figure) []byte {
 	canvas.WriteTo(&out) // a Buffer takes every write
 	svg := out.Bytes()
 	svg = svg[bytes.Index(svg, []byte("<svg")):]
-	// Arial and Helvetica have the same widths as the font that was measured.
-	return bytes.ReplaceAll(svg,
-		[]byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal`),
-		[]byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`))
+	return svgText.ReplaceAllFunc(svg, holdWidth)
+}
+
+var svgText = regexp.MustCompile(`(<text [^>]*?)\s+style="[^"]*font-size:([0-9.]+)px[^"]*">([^<]*)</text>`)
+
+// holdWidth keeps a text element to the width that was measured for it, in
+// whichever font the viewer has.
+func holdWidth(element []byte) []byte {
+	parts := svgText.FindSubmatch(element)
+	size, _ := strconv.ParseFloat(string(parts[2]), 64) // plot wrote it
+	text, width := html.UnescapeString(string(parts[3])), ""
+	if spellMissing(text) == text {
+		width = fmt.Sprintf(` textLength="%.4g" lengthAdjust="spacingAndGlyphs"`, advance(text, vg.Length(size)).Points())
+	}
+	return fmt.Appendf(nil, `%s font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%s"%s>%s</text>`, parts[1], parts[2], width, parts[3])
 }
 
 // PDF draws a figure as a one-page document with its font embedded.

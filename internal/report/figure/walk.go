@@ -27,7 +27,7 @@ type Leg struct {
 	Grid int
 	// Sets are the primitive sets that it visited, in order.
 	Sets [][3]Prices
-	// Vertices are those that it labelled.
+	// Vertices are those that it labelled, if the grid is coarse enough to show them.
 	Vertices []Vertex
 }
 
@@ -54,11 +54,11 @@ const side = columnWidth - 32
 
 var altitude = side * vg.Length(math.Sqrt(3)/2)
 
-// keys has one for each label, if vertices are drawn and the labels are few.
+// keys has one for each label, if they are few.
 func (w Walk) keys() (keys []Key) {
 	for _, leg := range w.Legs {
 		for _, v := range leg.Vertices {
-			if leg.Grid <= vertexGrid && !slices.ContainsFunc(keys, func(k Key) bool { return k.Name == v.Label }) {
+			if !slices.ContainsFunc(keys, func(k Key) bool { return k.Name == v.Label }) {
 				keys = append(keys, Key{Name: v.Label, style: Style(len(keys))})
 			}
 		}
@@ -147,14 +147,11 @@ func centre(set [3]Prices) (p Prices) {
 	return p
 }
 
-// drawPath joins the centres of the sets, skipping those too close to see.
+// drawPath joins the centres of the sets.
 func (l Leg) drawPath(c draw.Canvas) {
-	line := []vg.Point{centre(l.Sets[0]).place()}
-	for _, set := range l.Sets[1:] {
-		at := centre(set).place()
-		if d := at.Sub(line[len(line)-1]); d.Dot(d) > 0.25 {
-			line = append(line, at)
-		}
+	var line []vg.Point
+	for _, set := range l.Sets {
+		line = append(line, centre(set).place())
 	}
 	if len(line) > 1 {
 		c.StrokeLines(pathLine, line)
@@ -163,7 +160,7 @@ func (l Leg) drawPath(c draw.Canvas) {
 
 func (l Leg) drawVertices(c draw.Canvas, keys []Key) {
 	for _, v := range l.Vertices {
-		if i := slices.IndexFunc(keys, func(k Key) bool { return k.Name == v.Label }); i >= 0 && l.Grid <= vertexGrid {
+		if i := slices.IndexFunc(keys, func(k Key) bool { return k.Name == v.Label }); i >= 0 {
 			keys[i].style.mark(c, v.At.place(), 0.9*markerSize)
 		}
 	}
