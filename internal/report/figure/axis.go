@@ -58,7 +58,7 @@ func (s Scale) around(data span) span {
 	if size := max(-data.low, data.high); pad <= 1e-9*size || size < 1e-100 {
 		pad = 0.1 * size
 		if size < 1e-100 || s == Whole {
-			pad = 1
+			pad = max(pad, 1)
 		}
 	}
 	return span{data.low - pad, data.high + pad}
