@@ -16,6 +16,7 @@ import (
 // A caseDef is a [[case]]: one economy or family, and what it varies.
 type caseDef struct {
 	name   string
+	place  int // among the cases
 	source *tomlfile.Value
 
 	base   *base
@@ -54,10 +55,10 @@ func (r *reader) readCases(root *tomlfile.Value) {
 			continue
 		}
 		if len(sources) == 0 && t.Get("name") != nil { // so that methods may still name it
-			r.cases = append(r.cases, &caseDef{name: names.name(t, "case", ""), source: t})
+			r.cases = append(r.cases, &caseDef{name: names.name(t, "case", ""), place: len(r.cases), source: t})
 		}
 		for _, v := range sources {
-			c := &caseDef{source: t, sweep: sweep}
+			c := &caseDef{place: len(r.cases), source: t, sweep: sweep}
 			var fallback string
 			if families == nil {
 				c.base, fallback = r.readEconomy(v)

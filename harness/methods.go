@@ -106,4 +106,7 @@ func (m *methodDef) given(places []int) (o method.Options) {
 	return o
 }
 
-func (m *methodDef) runsOn(c *caseDef) bool { return slices.Contains(m.cases, c) }
+func (m *methodDef) runsOn(c *caseDef) bool {
+	_, found := slices.BinarySearchFunc(m.cases, c, func(a, b *caseDef) int { return a.place - b.place })
+	return found
+}

@@ -1,7 +1,6 @@
 package harness
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -30,14 +29,11 @@ func (c *caseDef) sample() {
 	c.samples = samples
 }
 
+// checkFamily reports whether there are sizes to sample.
 func (c *caseDef) checkFamily() bool {
 	size, seed := c.sweep[0], c.sweep[1]
-	if seed.source.Faulty() {
-		return false
-	}
-	if least, _ := seed.extremes(); seed.at(least).Number < 0 {
+	if least, _ := seed.extremes(); !seed.source.Faulty() && seed.at(least).Number < 0 {
 		seed.source.Errorf("a seed cannot be negative")
-		return false
 	}
 	return size.source != nil && !size.source.Faulty()
 }
@@ -46,7 +42,9 @@ func (c *caseDef) checkFamily() bool {
 func (c *caseDef) sampleAt(size int) *economy.Economy {
 	first := make([]Setting, c.paths())
 	if c.base == nil {
-		first[0], first[1] = c.sweep[0].at(size), c.sweep[1].at(0)
+		if first[0] = c.sweep[0].at(size); !c.sweep[1].source.Faulty() {
+			first[1] = c.sweep[1].at(0)
+		}
 	}
 	original, err := c.original(first)
 	if err == nil && c.base == nil {
@@ -61,16 +59,27 @@ func (c *caseDef) sampleAt(size int) *economy.Economy {
 	scratch := original.Clone()
 	for _, a := range c.sweep[c.paths():] {
 		if err := scratch.Set(a.name, 1); err != nil {
-			noteLines(a.source, fmt.Sprintf("set, in %.80q", c.name), err)
+			noteLines(a.source, c.heading(original), err)
 		} else if !a.source.Faulty() {
 			axes, first = append(axes, a), append(first, a.at(0))
 		}
 	}
 	e := c.probe(original, first, axes)
-	if c.source.Get("set").Faulty() {
+	if c.source.Get("set").Faulty() || c.source.Get("seed").Faulty() {
 		return nil
 	}
 	return e
+}
+
+// heading tells apart the cases that one [[case]] table makes.
+func (c *caseDef) heading(e *economy.Economy) string {
+	switch {
+	case c.base == nil:
+		return "set, in " + e.Name
+	case c.source.Get("economy").Kind() == tomlfile.List:
+		return "set, in " + c.name
+	}
+	return "set"
 }
 
 // probe checks the first economy, then moves one number at a time away from it.

@@ -9,9 +9,6 @@ import (
 	"github.com/walraslab/walraslab/internal/tomlfile"
 )
 
-// maxRuns is the most that one experiment may ask for.
-const maxRuns = 10_000_000
-
 // An axis holds the values of one key: a single value, a list or a range.
 type axis struct {
 	name   string

@@ -18,7 +18,7 @@ var (
 // table lists every option. What an option needs comes before it.
 var table = numbered(
 	[]*Option{{
-		Key: "model", Help: "by default trade if the economy has a [world], else closed",
+		Key: "model", Help: "the model, by default trade if there is a [world]",
 		field: func(o *Options) field { return keyword(&o.model) }, fallback: defaultModel,
 	}, {
 		Key: "solver", Default: "auto", Help: "what finds the prices",
@@ -76,7 +76,7 @@ func gridOptions(prefix, what string, walks need, of func(*Options) *grid, bound
 		Key: prefix + "bounds", Help: "lower bounds in steps of the " + what + " grid, as steel=10,local=5",
 		field: func(o *Options) field { return byName(&of(o).bounds, integer) }, needs: []need{walks, moves},
 	}, {
-		Key: prefix + "box", Default: "4", Help: "grid steps from the last " + what + " down to automatic bounds",
+		Key: prefix + "box", Default: "4", Help: "how far automatic " + what + " bounds lie below the last answer, in grid steps",
 		field: func(o *Options) field { return positive(&of(o).box) }, needs: []need{walks, moves, boxed},
 	}, {
 		Key: prefix + "start_corner", Default: nearest, Help: "the good at whose corner the " + what + " walk starts",
