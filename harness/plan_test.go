@@ -77,7 +77,7 @@ func TestSweeps(t *testing.T) {
 		{scarf + "grid = { from = 100, to = 800, count = 4, scale = 'log' }", "grid", "100 200 400 800"},
 		{scarf + "grid = { from = 20, to = 23 }", "grid", "20 21 22 23"},
 		{scarf + "grid = { from = 20, to = 22, count = 50 }", "grid", "20 21 22"},
-		{scarf + "averaging = ['lp', 'LP', 'barycenter']", "averaging", "lp barycenter"},
+		{scarf + "boundary = ['widen', 'WIDEN', 'natural']", "boundary", "widen natural"},
 		{scarf + "bounds = [{ steel = 1, cement = 2 }, 'cement=2,steel=1', { steel = 3 }]", "bounds", "cement=2,steel=1 steel=3"},
 		{scarf + "boundary = ['natural', 'widen']\nbox = [2, 8]", "box", "- 2 8"},
 		{table1 + "[[method]]\nsolver = ['auto', 'scarf', 'newton']\ngrid = [50, 60]", "grid", "- 50 60 -"},
