@@ -42,9 +42,6 @@ func (s Solver) Check(system *market.System) error {
 	if averaging != nil {
 		averaging = fmt.Errorf("averaging: %w", averaging)
 	}
-	if s.Averaging != Barycenter && averaging == nil {
-		averaging = fmt.Errorf("averaging %v is not available", s.Averaging)
-	}
 	_, err := s.plan(system)
 	return errors.Join(averaging, err)
 }
@@ -69,16 +66,16 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		problem.Trace = tracer(p)
 	}
 	final := plan.Search(ctx, problem)
-	out := s.conclude(p.System, &final)
+	out := s.conclude(ctx, p.System, &final)
 	out.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots)})
 	return out
 }
 
 // conclude puts the end of the last walk in the economy's terms.
-func (s Solver) conclude(system *market.System, final *walk.Outcome) search.Outcome {
+func (s Solver) conclude(ctx context.Context, system *market.System, final *walk.Outcome) search.Outcome {
 	switch final.End {
 	case walk.Found:
-		out := s.average(system, final)
+		out := s.average(ctx, system, final)
 		out.Warnings = append(out.Warnings, unseenPrices(system, final)...)
 		return out
 	case walk.OnBoundary:
@@ -97,7 +94,10 @@ func (s Solver) conclude(system *market.System, final *walk.Outcome) search.Outc
 }
 
 // average turns a final primitive set into an answer.
-func (s Solver) average(system *market.System, final *walk.Outcome) search.Outcome {
+func (s Solver) average(ctx context.Context, system *market.System, final *walk.Outcome) search.Outcome {
+	if s.Averaging != Barycenter {
+		return averageByLP(ctx, system, final, s.Averaging == LPLinearized)
+	}
 	return search.Outcome{End: search.Averaged, Answer: barycenter(system, final)}
 }
 
