@@ -107,7 +107,7 @@ ratios:
 	MAXIMUM(Y1, X1)
 	VMOVSD   (R8)(BX*8), X2
 	VMULSD   (R10)(BX*8), X2, X3
-	VMULSD   ·kernelConstants+LEAST_PIVOT(SB), X1, X1
+	VMULSD   inverse_leastPivot(DI), X1, X1
 	VUCOMISD X1, X3
 	JLS      unsound
 

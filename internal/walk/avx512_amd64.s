@@ -17,8 +17,7 @@ DATA ·kernelConstants+FOUR(SB)/8, $4
 DATA ·kernelConstants+ABS(SB)/8, $0x7fffffffffffffff
 DATA ·kernelConstants+ONE(SB)/8, $1.0
 DATA ·kernelConstants+LEAST_WEIGHT(SB)/8, $1e-200
-DATA ·kernelConstants+LEAST_PIVOT(SB)/8, $1e-9
-GLOBL ·kernelConstants(SB), RODATA|NOPTR, $112
+GLOBL ·kernelConstants(SB), RODATA|NOPTR, $104
 
 // Only Z16 to Z31 are used, which spares a VZEROUPPER.
 
@@ -135,7 +134,7 @@ ratios:
 	MAXIMUM(Z17, Y17, X17)
 	VMOVSD   (R8)(BX*8), X18
 	VMULSD   (R10)(BX*8), X18, X19
-	VMULSD   ·kernelConstants+LEAST_PIVOT(SB), X17, X17
+	VMULSD   inverse_leastPivot(DI), X17, X17
 	VUCOMISD X17, X19
 	JLS      unsound
 

@@ -5,19 +5,25 @@ import (
 	"slices"
 )
 
-const (
+// Tolerances keep a basis safe under degeneracy.
+type tolerances struct {
 	// perturbation is added to each row of w, times the row's scale and a
 	// factor from 1 to 2 of its own. Real economies own none of many goods, so
 	// without it the ratio test ties and the walk cycles.
-	perturbation = 1e-9
+	perturbation float64
 	// leastPivot is the share of a column's largest entry below which an entry
 	// is taken for rounding error.
-	leastPivot = 1e-9
+	leastPivot float64
+}
+
+var usual = tolerances{perturbation: 1e-9, leastPivot: 1e-9}
+
+const (
 	// leastWeight stands in for a weight that rounding has taken to 0 or below.
 	leastWeight = 1e-200
-	// clearlyNegative is the share of the largest weight beyond which a
-	// negative weight is no rounding error.
-	clearlyNegative = 1e-6
+	// slight is the share of the largest weight that rounding error or the
+	// perturbation can account for.
+	slight = 1e-6
 )
 
 // A Basis is a feasible basis of Bx = w, x >= 0: n columns, each in a numbered
@@ -36,19 +42,19 @@ type Basis struct {
 
 // NewBasis returns the identity as a basis for w >= 0: slot i holds unit column
 // i. scale[i] > 0 is a typical magnitude in row i; nil means 1 in every row.
-func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, perturbation) }
+func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, usual) }
 
-func newBasis(w, scale []float64, perturbation float64) *Basis {
+func newBasis(w, scale []float64, tol tolerances) *Basis {
 	n := len(w)
 	b := &Basis{inverse: newInverse(n), w: slices.Clone(w), perturbed: make([]float64, n), home: make([]int, n)}
-	b.padded = make([]float64, b.rows)
+	b.padded, b.leastPivot = make([]float64, b.rows), tol.leastPivot
 	for i := range n {
 		b.perUnit[i] = 1
 		if scale != nil {
 			b.perUnit[i] = 1 / scale[i]
 		}
 		_, own := math.Modf(math.Sqrt(float64(i)+math.Pi) * 1000)
-		b.perturbed[i] = w[i] + perturbation*(1+own)/b.perUnit[i]
+		b.perturbed[i] = w[i] + tol.perturbation*(1+own)/b.perUnit[i]
 		b.column(i)[i] = 1
 	}
 	b.identity()
@@ -79,7 +85,7 @@ func (b *Basis) Enter(column []float64) (slot int, ok bool) {
 // ratioTest returns the slot whose weight reaches 0 first among those with a
 // sound pivot, or -1.
 func (b *Basis) ratioTest() int {
-	slot, steepest, least := -1, 0.0, leastPivot*b.largest(b.d)
+	slot, steepest, least := -1, 0.0, b.leastPivot*b.largest(b.d)
 	for i, d := range b.d[:b.n] {
 		if r := b.ratio(i); d*b.sizes[i] > least && r > steepest && !b.singular {
 			slot, steepest = i, r
@@ -97,17 +103,28 @@ func (b *Basis) largest(weights []float64) (size float64) {
 }
 
 // ray returns the slots whose weights rise with that of a column that Enter
-// has refused. It reports false if a fresh inverse does not bear that out.
+// has refused. It reports false if a fresh inverse does not bear that out, or
+// if some row is used up after all, however slowly.
 func (b *Basis) ray(column []float64) (rising []int, ok bool) {
 	b.refresh()
 	b.solve(column)
 	largest := b.largest(b.d)
-	for i, d := range b.d[:b.n] {
-		if -d*b.sizes[i] > clearlyNegative*largest {
-			rising = append(rising, i)
+	net, gross := slices.Clone(column[:b.n]), make([]float64, b.n)
+	for slot, d := range b.d[:b.n] {
+		if -d*b.sizes[slot] > b.leastPivot*largest {
+			rising = append(rising, slot)
+			for i, a := range b.column(slot)[:b.n] {
+				net[i] -= d * a
+				gross[i] += math.Abs(d * a)
+			}
 		}
 	}
-	return rising, !b.singular && largest <= math.MaxFloat64 && b.ratioTest() < 0
+	for i := range net {
+		if !(net[i] <= slight*gross[i]) {
+			return nil, false
+		}
+	}
+	return rising, !b.singular
 }
 
 // Exchange puts a column in the given slot, with no ratio test, to set up a
@@ -150,12 +167,25 @@ func (b *Basis) Duals(dst, costs []float64) {
 // clearly negative weights. Otherwise no weight is negative.
 func (b *Basis) Weights(dst []float64) bool {
 	b.refresh()
+	b.Solve(dst, b.w)
 	largest := b.largest(b.x)
 	ok := !b.singular && largest <= math.MaxFloat64
-	b.Solve(dst, b.w)
-	for i := range b.n {
-		ok = ok && b.x[i]*b.sizes[i] >= -clearlyNegative*largest
-		dst[i] = max(dst[i], 0)
+	// Among columns that are nearly alike, even the perturbation moves weight
+	// about. Cutting off what then comes out negative would spoil their sum, so
+	// as much of the perturbation stays as keeps them feasible.
+	stays := 0.0
+	for i, perturbed := range b.x[:b.n] {
+		b.d[i] = perturbed
+		size := perturbed * b.sizes[i]
+		ok = ok && size >= -slight*largest
+		if size < slight*largest && math.Abs(dst[i]) < 1e-3*perturbed {
+			dst[i], b.d[i] = 0, 0 // it was all perturbation
+		} else if dst[i] < 0 && perturbed > 0 {
+			stays = max(stays, dst[i]/(dst[i]-perturbed))
+		}
+	}
+	for i, x := range dst[:b.n] {
+		dst[i] = max(x+stays*(b.d[i]-x), 0)
 	}
 	return ok
 }

@@ -133,8 +133,12 @@ func (s *search) holds(i int) bool {
 	return s.Strategy == Fixed && !s.coarse && (s.Bounds == nil || s.Bounds[i] != Unset)
 }
 
-// walk walks once, unless rounding error outweighs the perturbation and leads
-// it astray: then it tries a larger one.
+// unusual tolerances are for a walk that the usual ones have led astray. Either
+// it passed over a true pivot, as it can where labels differ by little and their
+// entries by much, or rounding error outweighed the perturbation.
+var unusual = []tolerances{{1e-9, 1e-14}, {1e-7, 1e-11}, {1e-5, 1e-9}}
+
+// walk walks once, or again with other tolerances if it gets lost.
 func (s *search) walk(size int, bounds []int) {
 	corner := s.Corner
 	if corner == Nearest {
@@ -143,11 +147,14 @@ func (s *search) walk(size int, bounds []int) {
 			corner = slices.Index(s.Last, slices.Max(s.Last))
 		}
 	}
-	for _, times := range []float64{1, 1e2, 1e4} {
+	attempt := func(tol tolerances) {
 		s.out = Outcome{Steps: s.out.Steps, Pivots: s.out.Pivots, Size: size}
-		s.out.End = newWalker(s.problem, &s.out, bounds, corner, times*perturbation).walk(s.ctx, s.MaxSteps)
-		if s.out.End != Lost {
-			return
+		s.out.End = newWalker(s.problem, &s.out, bounds, corner, tol).walk(s.ctx, s.MaxSteps)
+	}
+	attempt(usual)
+	for _, tol := range unusual {
+		if s.out.End == Lost {
+			attempt(tol)
 		}
 	}
 }

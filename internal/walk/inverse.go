@@ -40,8 +40,9 @@ type inverse struct {
 	sizes   []float64 // of the scaled column
 	columns []float64 // as they were given, one after another
 
-	perUnit []float64 // by row: 1 over its scale
-	tagMask uint64    // enough low bits to hold a slot
+	perUnit    []float64 // by row: 1 over its scale
+	leastPivot float64
+	tagMask    uint64 // enough low bits to hold a slot
 }
 
 func newInverse(n int) inverse {
@@ -102,7 +103,7 @@ func (m *inverse) exchangeGo(column []float64) (slot int) {
 		}
 	}
 	slot = int(math.Float64bits(steepest) & m.tagMask)
-	if !(m.d[slot]*m.sizes[slot] > leastPivot*largest) {
+	if !(m.d[slot]*m.sizes[slot] > m.leastPivot*largest) {
 		return -1
 	}
 	m.put(slot, column)

@@ -45,4 +45,3 @@
 #define ABS          80
 #define ONE          88
 #define LEAST_WEIGHT 96
-#define LEAST_PIVOT  104

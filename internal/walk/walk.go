@@ -96,7 +96,7 @@ type walker struct {
 
 // newWalker starts at a corner of the grid: every other vertex lies on a bound
 // of its own, and the basis is the identity.
-func newWalker(p *Problem, out *Outcome, bounds []int, corner int, perturbation float64) *walker {
+func newWalker(p *Problem, out *Outcome, bounds []int, corner int, tol tolerances) *walker {
 	n := len(bounds)
 	top := make([]int, n)
 	top[corner] = out.Size + 1
@@ -109,7 +109,7 @@ func newWalker(p *Problem, out *Outcome, bounds []int, corner int, perturbation 
 	out.Set = NewSet(top)
 	w := &walker{
 		Problem: p, Outcome: out, bounds: bounds, corner: corner,
-		basis:    newBasis(p.W, p.Scale, perturbation),
+		basis:    newBasis(p.W, p.Scale, tol),
 		vertexIn: make([]int, n), sourceIn: make([]Source, n),
 		slotOf: make([]int, n+len(p.Constant)), constant: make([]bool, n+len(p.Constant)),
 		touching: make([]uint64, out.Set.words), oddBound: make([]uint64, out.Set.words),
