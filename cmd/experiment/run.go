@@ -111,7 +111,12 @@ func loadCampaigns(cmd *cobra.Command, base campaign.Campaign, names []string, o
 func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	bar := newRunProgress(cmd.ErrOrStderr(), c.Plan.Name)
 	c.Progress = bar.update
+	// Solves leave much garbage and little else, so Go would collect every few
+	// milliseconds. Memory that is held but never touched spaces that out, and,
+	// unlike a higher GOGC, does not multiply what a large economy needs.
+	ballast := make([]byte, 48<<20)
 	outcome, err := c.Run(cmd.Context())
+	runtime.KeepAlive(ballast)
 	bar.clear()
 	switch {
 	case errors.Is(err, context.Canceled):
