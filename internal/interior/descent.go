@@ -27,8 +27,7 @@ func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float6
 	m.begin(prices, gap)
 	tryAt, stuck := finishGap, 0
 	for it := 0; it < 100 && stuck < 5 && !m.Spent(ctx); it++ {
-		residual := m.record(m.producers.x)
-		gap, violation := m.measure()
+		residual, gap, violation := m.measure()
 		m.count(residual)
 		if !m.predict() {
 			break
@@ -76,10 +75,11 @@ func (m *Method) begin(prices []float64, gap float64) {
 	m.scale = 1 - gap
 }
 
-// measure returns the sum of the products, and the value of the slacks' errors.
-func (m *Method) measure() (gap, violation float64) {
+// measure records the point. It returns its residual, the sum of the products,
+// and the value of the slacks' errors.
+func (m *Method) measure() (residual, gap, violation float64) {
 	pt, p, y := m.point, &m.markets, &m.producers
-	sold, bought := pt.Volumes(y.x)
+	residual, sold, bought := m.record(y.x)
 	for i, price := range p.x {
 		m.excess[i] = sold[i] - bought[i] + (1-m.scale)*pt.Demand[i]
 		m.volumes[i] = max(sold[i], bought[i], p.slack[i])
@@ -88,7 +88,7 @@ func (m *Method) measure() (gap, violation float64) {
 	for j, level := range y.x {
 		violation += level * math.Abs(pt.Profits[j]+y.slack[j])
 	}
-	return vec.Dot(p.x, p.slack) + vec.Dot(y.x, y.slack), violation
+	return residual, vec.Dot(p.x, p.slack) + vec.Dot(y.x, y.slack), violation
 }
 
 // predict finds the step that would take every product to 0.

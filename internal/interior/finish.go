@@ -97,7 +97,7 @@ func (m *Method) finish(ctx context.Context, faint bool) bool {
 	last, setbacks, patience := math.Inf(1), 0, min(1+m.finishes, 8)
 	for range maxFinishSteps {
 		m.impose()
-		residual := m.record(m.guess.Levels)
+		residual, sold, bought := m.record(m.guess.Levels)
 		stalled := !(residual < last/2)
 		if stalled {
 			setbacks++
@@ -107,7 +107,7 @@ func (m *Method) finish(ctx context.Context, faint bool) bool {
 		}
 		last = residual
 		m.count(residual)
-		if !m.finishStep() {
+		if !m.finishStep(sold, bought) {
 			break
 		}
 	}
@@ -139,21 +139,19 @@ func (m *Method) impose() {
 	m.point.At(g.Prices)
 }
 
-// measureVolumes updates the volumes at the guess. A market in which nothing
+// setVolumes updates the volumes at the guess. A market in which nothing
 // changes hands keeps its last.
-func (m *Method) measureVolumes() (sold, bought []float64) {
-	sold, bought = m.point.Volumes(m.guess.Levels)
+func (m *Method) setVolumes(sold, bought []float64) {
 	for i := range sold {
 		if volume := max(sold[i], bought[i]); volume > 0 {
 			m.volumes[i] = max(volume, leastVolume)
 		}
 	}
-	return sold, bought
 }
 
-func (m *Method) finishStep() bool {
+func (m *Method) finishStep(sold, bought []float64) bool {
 	g, pt := &m.guess, m.point
-	sold, bought := m.measureVolumes()
+	m.setVolumes(sold, bought)
 	for i, price := range g.Prices {
 		m.right[i] = bought[i] - sold[i]
 		g.free[i] = g.free[i] && m.right[i] <= noise*bought[i]
@@ -172,7 +170,7 @@ func (m *Method) finishStep() bool {
 	}
 	for j, profit := range pt.Profits {
 		m.weights[j] = 0
-		if g.running[j] = g.running[j] || profit > noise*pt.Gross(j); g.running[j] && !m.allFree(j, false) {
+		if g.running[j] = g.running[j] || profit > 0 && profit > noise*pt.Gross(j); g.running[j] && !m.allFree(j, false) {
 			m.weights[j] = m.maxWeight(pt.Net(j), g.reference)
 			pt.Net(j).AddTo(m.right, -m.weights[j]*profit)
 		}
@@ -182,7 +180,9 @@ func (m *Method) finishStep() bool {
 	}
 	dp, _ := m.solve()
 	for j, weight := range m.weights {
-		g.Levels[j] += weight * (pt.Profits[j] + pt.Net(j).Dot(dp))
+		if weight != 0 {
+			g.Levels[j] += weight * (pt.Profits[j] + pt.Net(j).Dot(dp))
+		}
 	}
 	for i, price := range g.Prices {
 		if !g.free[i] {

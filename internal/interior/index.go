@@ -22,7 +22,7 @@ func (m *Method) Index(a market.Answer) (index, loose int) {
 	g, pt := &m.guess, m.point
 	m.guessFromAnswer(a)
 	pt.At(a.Prices)
-	m.measureVolumes()
+	m.setVolumes(pt.Volumes(a.Levels))
 	for i, price := range g.reference {
 		if m.own[i] = flat * m.volumes[i] / price; g.free[i] {
 			m.own[i] = math.Inf(1)

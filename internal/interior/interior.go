@@ -91,15 +91,16 @@ func (m *Method) Forget() { m.bestResidual = math.Inf(1) }
 // Spent reports whether no more steps may be taken.
 func (m *Method) Spent(ctx context.Context) bool { return m.steps >= m.maxSteps || ctx.Err() != nil }
 
-// record keeps the point as the best answer if it is, and returns its residual.
-func (m *Method) record(levels []float64) float64 {
-	residual := m.point.Residual(levels)
+// record keeps the point as the best answer if it is, and returns its residual
+// and the amounts offered and taken in each market.
+func (m *Method) record(levels []float64) (residual float64, sold, bought []float64) {
+	residual, sold, bought = m.point.Measure(levels)
 	if residual < m.bestResidual {
 		m.bestResidual = residual
 		copy(m.best.Prices, m.point.Prices)
 		copy(m.best.Levels, levels)
 	}
-	return residual
+	return residual, sold, bought
 }
 
 // count counts a step that began at the point.

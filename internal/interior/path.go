@@ -141,8 +141,8 @@ func (c *path) linearize(place []float64) bool {
 	vec.Exp(y.x, place[n:][:len(y.x)])
 	scale(p.x, 1/vec.Dot(p.x, c.basket))
 	pt.At(p.x)
-	c.count(c.record(y.x))
-	sold, bought := pt.Volumes(y.x)
+	residual, sold, bought := c.record(y.x)
+	c.count(residual)
 	for i, price := range p.x {
 		p.slack[i] = mu / price
 		c.excess[i] = sold[i] - bought[i] + gift*c.basket[i]

@@ -31,6 +31,8 @@ type Point struct {
 	buyers []buyer // the consumers, then the producers
 	nets   []Sparse
 	powers []float64 // backs the mixes of the curved buyers, for one call of Exp
+	smooth []int     // the producers that have a choice
+	costs  []float64 // theirs, while they are worked out
 
 	sold, bought []float64
 	slopes       outerSum
@@ -58,14 +60,14 @@ const maxExponent = 200
 func (s *System) NewPoint() *Point {
 	n, goods := len(s.Markets), len(s.Markets)+len(s.Public)
 	pt := &Point{system: s, buyers: make([]buyer, len(s.Consumers)+len(s.Producers)), nets: make([]Sparse, len(s.Producers))}
-	size, curved := 3*goods+3*n+len(pt.buyers), 0
+	size, curved, smooth := 3*goods+3*n+len(pt.buyers), 0, 0
 	for t := range s.Consumers {
 		pt.buyers[t].form = &s.Consumers[t].tastes
 	}
 	for j := range s.Producers {
 		if p := &s.Producers[j]; p.Smooth() {
 			pt.producer(j).form = p.inputs
-			size += len(p.fixed.Index)
+			size, smooth = size+len(p.fixed.Index)+1, smooth+1
 		}
 	}
 	for i := range pt.buyers {
@@ -76,6 +78,7 @@ func (s *System) NewPoint() *Point {
 			}
 		}
 	}
+	pt.slopes.terms = len(pt.buyers)
 	pool := vec.NewPool(size)
 	pt.paid, pt.logs, pt.inverses = pool.Take(goods), pool.Take(goods), pool.Take(goods)
 	pt.Prices, pt.Demand, pt.sold, pt.bought = pt.paid[:n:n], pool.Take(n), pool.Take(n), pool.Take(n)
@@ -88,10 +91,11 @@ func (s *System) NewPoint() *Point {
 			b.mix = pool.Take(len(b.form.goods))
 		}
 	}
+	pt.smooth, pt.costs = make([]int, 0, smooth), pool.Take(smooth)
 	for j := range s.Producers {
 		pt.nets[j] = s.Producers[j].fixed
 		if s.Producers[j].Smooth() {
-			pt.nets[j].Value = pool.Take(len(pt.nets[j].Index))
+			pt.smooth, pt.nets[j].Value = append(pt.smooth, j), pool.Take(len(pt.nets[j].Index))
 		}
 	}
 	return pt
@@ -115,10 +119,8 @@ func (pt *Point) at(prices []float64, gain float64) {
 	}
 	vec.Exp(pt.powers, pt.powers)
 	pt.consume(gain)
-	for j := range pt.nets {
-		if pt.producer(j).form != nil {
-			pt.produce(j)
-		}
+	if len(pt.smooth) > 0 {
+		pt.produce()
 	}
 	pt.ValueNets(pt.Profits, pt.Prices)
 }
@@ -231,19 +233,35 @@ func (pt *Point) consume(gain float64) {
 	}
 }
 
-// produce finds smooth producer j's cheapest inputs.
-func (pt *Point) produce(j int) {
-	p, b, net := &pt.system.Producers[j], pt.producer(j), pt.nets[j].Value
-	f, sum := b.form, pt.choose(b)
-	b.unlimited = pt.freeGoods(f) > 0
-	if r := 1 - f.e; b.unlimited || math.Abs(r) < nearOne {
-		b.cost = math.Exp(f.logScale + f.logIndex(pt.logs))
-	} else {
-		b.cost = math.Exp(f.logScale + b.base + math.Log(sum)/r)
+// produce finds the smooth producers' cheapest inputs. It goes in stages, so
+// that all their unit costs share one call of Log and one of Exp.
+func (pt *Point) produce() {
+	costs := pt.costs
+	for k, j := range pt.smooth {
+		b := pt.producer(j)
+		costs[k], b.unlimited = pt.choose(b), pt.freeGoods(b.form) > 0
+		b.spend(costs[k])
 	}
-	b.spend(sum)
+	vec.Log(costs, costs)
+	for k, j := range pt.smooth {
+		b := pt.producer(j)
+		if f, r := b.form, 1-b.form.e; b.unlimited || math.Abs(r) < nearOne {
+			costs[k] = f.logScale + f.logIndex(pt.logs)
+		} else {
+			costs[k] = f.logScale + b.base + costs[k]/r
+		}
+	}
+	vec.Exp(costs, costs)
+	for k, j := range pt.smooth {
+		pt.producer(j).cost = costs[k]
+		pt.setNet(j)
+	}
+}
+
+func (pt *Point) setNet(j int) {
+	p, b, net := &pt.system.Producers[j], pt.producer(j), pt.nets[j].Value
 	copy(net, p.fixed.Value)
-	for k, good := range f.goods {
+	for k, good := range b.form.goods {
 		_, count := pt.system.span(good)
 		for slot := p.slots[k]; slot < p.slots[k]+count; slot++ {
 			net[slot] -= b.cost * b.mix[k]

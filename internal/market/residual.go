@@ -43,17 +43,23 @@ func (s *System) pointAt(a Answer) (*Point, []scaled) {
 // Residual is [System.Residual] for the closed economy at the point's prices,
 // whatever their sum.
 func (pt *Point) Residual(levels []float64) float64 {
+	residual, _, _ := pt.Measure(levels)
+	return residual
+}
+
+// Measure is Residual and Volumes, for the cost of the first.
+func (pt *Point) Measure(levels []float64) (residual float64, sold, bought []float64) {
 	worst, _ := pt.residual(levels, nil)
-	return finiteOrInf(worst)
+	return finiteOrInf(worst), pt.sold, pt.bought
 }
 
 func (pt *Point) residual(levels []float64, trade []scaled) (worst, turnover float64) {
+	turnover = pt.countFlows(levels, trade)
 	for t := range pt.Incomes {
 		if pt.buyers[t].unlimited {
 			return math.Inf(1), 0
 		}
 	}
-	turnover = pt.countFlows(levels, trade)
 	if !(turnover > 0) {
 		return math.Inf(1), 0
 	}

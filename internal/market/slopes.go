@@ -70,7 +70,7 @@ func (pt *Point) addProducerSlopes(j int, level float64) {
 			}
 		}
 	}
-	pt.slopes.add(-pull, mix, scaled{1, mix})
+	pt.slopes.addSquare(-pull, mix)
 }
 
 // AddNetProducts adds to the top left of dst each producer's weight times the
@@ -79,7 +79,7 @@ func (pt *Point) AddNetProducts(dst *vec.Matrix, weights []float64) {
 	pt.slopes.begin(dst, len(pt.Prices))
 	for j, weight := range weights {
 		if weight != 0 {
-			pt.slopes.add(weight, &pt.nets[j], scaled{1, &pt.nets[j]})
+			pt.slopes.addSquare(weight, &pt.nets[j])
 		}
 	}
 	pt.slopes.flush()
@@ -93,9 +93,9 @@ type scaled struct {
 // An outerSum adds rank-one terms to a matrix: sparse ones entry by entry, and
 // dense ones in batches, as a matrix product.
 type outerSum struct {
-	dst         *vec.Matrix
-	n, waiting  int
-	left, right *vec.Matrix
+	dst               *vec.Matrix
+	n, terms, waiting int // terms is the most that can come
+	left, right       *vec.Matrix
 }
 
 const (
@@ -107,20 +107,33 @@ const (
 
 func (o *outerSum) begin(dst *vec.Matrix, n int) { o.dst, o.n = dst, n }
 
+func (o *outerSum) sparse(entries int) bool {
+	return entries <= 2*o.n+16 || entries*denseShare < o.n*o.n
+}
+
+// addSquare adds factor * u * u'.
+func (o *outerSum) addSquare(factor float64, u *Sparse) {
+	if o.sparse(len(u.Index) * len(u.Index)) {
+		addOuter(o.dst, factor, u, u)
+	} else {
+		o.add(factor, u, scaled{1, u})
+	}
+}
+
 // add adds factor * u * (the sum of vs)'.
 func (o *outerSum) add(factor float64, u *Sparse, vs ...scaled) {
 	width := 0
 	for _, v := range vs {
 		width += len(v.Index)
 	}
-	if entries := len(u.Index) * width; entries <= 2*o.n+16 || entries*denseShare < o.n*o.n {
+	if o.sparse(len(u.Index) * width) {
 		for _, v := range vs {
 			addOuter(o.dst, factor*v.factor, u, v.Sparse)
 		}
 		return
 	}
 	if o.left == nil {
-		rows := min(batch, o.n)
+		rows := min(batch, o.terms)
 		o.left, o.right = vec.NewMatrix(rows, o.n), vec.NewMatrix(rows, o.n)
 	}
 	left, right := o.left.Row(o.waiting), o.right.Row(o.waiting)
@@ -151,10 +164,19 @@ func addOuter(dst *vec.Matrix, factor float64, u, v *Sparse) {
 	if len(columns) == 0 {
 		return
 	}
-	for k, i := range u.Index {
-		row, weight := dst.Data[i*dst.Stride:], factor*u.Value[k]
+	// The loops are so short that it pays to take two rows at a time.
+	data, stride, rows, weights := dst.Data, dst.Stride, u.Index, u.Value[:len(u.Index)]
+	for k := len(rows) - 1; k > 0; k -= 2 {
+		first, second, a, b := rows[k]*stride, rows[k-1]*stride, factor*weights[k], factor*weights[k-1]
 		for l, j := range columns {
-			row[j] += weight * values[l]
+			data[first+j] += a * values[l]
+			data[second+j] += b * values[l]
+		}
+	}
+	if len(rows)%2 == 1 {
+		first, a := rows[0]*stride, factor*weights[0]
+		for l, j := range columns {
+			data[first+j] += a * values[l]
 		}
 	}
 }
