@@ -33,7 +33,7 @@ different definitions or builds.`,
 				return fmt.Errorf("the result was not written: %w", err)
 			}
 			printOutcome(cmd, outcome)
-			return finish(cmd, outcome.Dir)
+			return conclude(cmd, outcome.Dir)
 		},
 	}
 	cmd.Flags().IntVar(&shards, "shards", 0, "join the split into `N`, if the folder holds several")

@@ -129,12 +129,7 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	if c.Shard.Count > 0 {
 		return nil
 	}
-	return finish(cmd, outcome.Dir)
-}
-
-// finish presents a whole experiment's stored result.
-func finish(cmd *cobra.Command, dir string) error {
-	return nil
+	return conclude(cmd, outcome.Dir)
 }
 
 // printOutcome prints a line such as "results/x: 9 runs (4 reused): 8 solved, 1 failed".

@@ -42,6 +42,7 @@ With no options the answer is exact. The exit status is 1 if there is no usable 
   experiment solve table-1 --solver scarf --grid 1000 --averaging lp-linearized
   experiment solve table-3 --model allocation --alloc-grid 500 --alloc-boundary refine
   experiment solve kehoe-4 --all
+  experiment solve scarf-1960 --solver scarf --grid 20 --plot walk.svg
   experiment solve regional-100-1 --repeats 10`,
 		Args:              oneArgument("economy"),
 		ValidArgsFunction: completeFrom(experiments.Economies()),
@@ -68,12 +69,13 @@ type answer struct {
 }
 
 func (j *solveJob) solve(ctx context.Context) error {
-	stop := j.showWork()
+	stop, draw := j.showWork(), j.startPlot()
 	a, err := j.compute(ctx)
 	stop()
 	if err != nil {
 		return err
 	}
+	plotErr := draw(a.Result)
 	warn(j.cmd, a.Warnings...)
 	if j.json {
 		err = printJSON(j.cmd.OutOrStdout(), newAnswerJSON(a))
@@ -81,7 +83,7 @@ func (j *solveJob) solve(ctx context.Context) error {
 		j.printHeading()
 		printAnswer(j.cmd.OutOrStdout(), j.economy, a)
 	}
-	if err == nil && !a.Status.Usable() {
+	if err = errors.Join(err, plotErr); err == nil && !a.Status.Usable() {
 		err = fmt.Errorf("%s: no usable answer: the status is %s", j.name, a.Status)
 	}
 	return err

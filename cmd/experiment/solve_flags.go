@@ -20,7 +20,7 @@ import (
 type solveFlags struct {
 	optionFlags      []*optionFlag
 	set              []string
-	numeraire        string
+	numeraire, plot  string
 	repeats          int
 	timeout          time.Duration
 	all, trace, json bool
@@ -54,6 +54,7 @@ func (s *solveFlags) define(cmd *cobra.Command) {
 	flags.StringVar(&s.numeraire, "numeraire", "", "give prices and incomes in units of this `GOOD`")
 	flags.BoolVar(&s.all, "all", false, "seek every equilibrium, each with its index")
 	flags.BoolVar(&s.trace, "trace", false, "show each step; with --json, on standard error")
+	flags.StringVar(&s.plot, "plot", "", "draw Scarf's walk over three prices in this `FILE`, .svg or .pdf")
 	flags.IntVar(&s.repeats, "repeats", 1, "time this many solves, and give the median")
 	flags.DurationVar(&s.timeout, "timeout", 0, "give up a solve after this long, such as 90s")
 	for _, option := range method.All() {
@@ -83,6 +84,9 @@ func (j *solveJob) prepare(name string) error {
 			j.economy = method.Closed(e)
 		}
 		mistakes = append(mistakes, j.checkMethod(&given))
+		if j.cmd.Flags().Changed("plot") {
+			mistakes = append(mistakes, j.checkPlot())
+		}
 	}
 	return errors.Join(mistakes...)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
 	"github.com/walraslab/walraslab/internal/report/plain"
 	"github.com/walraslab/walraslab/internal/store"
@@ -74,7 +75,7 @@ func renderPage(h *store.Header, s *summary.Study, figures []exhibit, tables []l
 			{"Format version", strconv.Itoa(store.FormatVersion)},
 			{"Shard", h.Shard},
 		},
-		Definition: clip(string(h.Snapshot["experiment.toml"]), 20_000),
+		Definition: clip(string(h.Snapshot[harness.SnapshotFile]), 20_000),
 	})
 	return out.Bytes(), err
 }

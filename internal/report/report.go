@@ -31,24 +31,17 @@ func Write(ctx context.Context, dir string, header *store.Header, study *summary
 	if err != nil {
 		return err
 	}
-	lock, err := folder.Acquire(dir)
-	if err != nil {
-		return err
-	}
-	defer lock.Release()
-	update, err := lock.Begin()
-	if err != nil {
-		return err
-	}
-	defer update.Discard()
-	for name, data := range files {
-		path := filepath.Join(update.Dir(), name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666)); err != nil {
-			return err
-		}
-	}
 	stale := listed(dir)
-	if err := update.Commit(); err != nil {
+	err = folder.Write(dir, func(draft string) error {
+		for name, data := range files {
+			path := filepath.Join(draft, name)
+			if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	return remove(dir, stale, files)

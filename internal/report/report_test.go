@@ -67,7 +67,7 @@ func publish(t *testing.T, dir string, rows []harness.Row) string {
 	result, err := store.Open(dir)
 	must(err)
 	defer result.Close()
-	study, err := summary.Read(t.Context(), result)
+	study, err := summary.Read(t.Context(), result, nil)
 	must(err)
 	must(Write(t.Context(), dir, &result.Header, study))
 	page, err := os.ReadFile(filepath.Join(dir, Page))

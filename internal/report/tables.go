@@ -25,7 +25,11 @@ func newListing(name, caption string, groups int, headings ...string) listing {
 }
 
 func chooseTables(s *summary.Study) (chosen []listing) {
-	all := []listing{answerTable(s), methodTable(s), comparisonTable(s)}
+	var all []listing
+	for _, p := range s.Reprints {
+		all = append(all, reprintTable(p))
+	}
+	all = append(all, answerTable(s), methodTable(s), comparisonTable(s))
 	for _, c := range s.Convergences() {
 		all = append(all, convergenceTable(c))
 	}
@@ -35,7 +39,7 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 	for _, sweep := range s.Sweeps() {
 		all = append(all, sweepTable(s, sweep))
 	}
-	all = append(all, caseTable(s))
+	all = append(all, caseTable(s), agreementTable(s))
 	names := namer{}
 	for _, l := range all {
 		if len(l.Rows) > maxRows {

@@ -18,31 +18,60 @@ type Source interface {
 // FewRuns is the size up to which a study keeps every answer.
 const FewRuns = 5
 
-// Read arranges a result's rows. Of their values it keeps only the few that are
-// shown, so a large result needs little memory.
-func Read(ctx context.Context, source Source) (*Study, error) {
+// Read arranges a result's rows, and checks them unless checker is nil. Of their
+// values it keeps only the few that are shown, so a large result needs little memory.
+func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
 	s := &Study{values: map[string][]harness.Value{}}
 	if err := forRows(ctx, source.Runs(), s.add); err != nil {
 		return nil, err
 	}
 	s.findVariants()
 	s.findSweeps()
+	if checker != nil {
+		next := s.Runs
+		err := forRows(ctx, source.Rows(), func(row *harness.Row) {
+			s.check(next[0], row, checker)
+			next = next[1:]
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	if shown := s.shown(); len(shown) > 0 {
+		err := forRows(ctx, source.Rows(), func(row *harness.Row) {
+			if shown[row.RunID] {
+				s.keep(row)
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	for _, p := range s.Reprints {
+		p.addExact(s, checker)
+	}
+	return s, nil
+}
 
-	wanted := map[string]bool{}
+// shown has the ids of the runs whose values are needed.
+func (s *Study) shown() map[string]bool {
+	var runs []*Run
+	if len(s.Runs) <= FewRuns {
+		runs = append(runs, s.Runs...)
+	}
 	for _, sweep := range s.sweeps {
-		for _, r := range sweep.Runs {
-			wanted[r.ID] = true
+		runs = append(runs, sweep.Runs...)
+	}
+	for _, p := range s.Reprints {
+		if p.exact != nil {
+			runs = append(runs, p.exact)
 		}
 	}
-	few := len(s.Runs) <= FewRuns
-	if len(wanted) == 0 && !few {
-		return s, nil
+	ids := map[string]bool{}
+	for _, r := range runs {
+		ids[r.ID] = true
 	}
-	return s, forRows(ctx, source.Rows(), func(row *harness.Row) {
-		if few || wanted[row.RunID] {
-			s.keep(row)
-		}
-	})
+	return ids
 }
 
 func forRows(ctx context.Context, rows iter.Seq2[harness.Row, error], do func(*harness.Row)) error {
@@ -72,8 +101,10 @@ func (s *Study) Values(r *Run) []harness.Value { return s.values[r.ID] }
 // Conclusions are the study's findings, one sentence each, the most particular
 // to its design first and its failures last.
 func (s *Study) Conclusions() []string {
-	sentences := each(s.Sweeps(), Sweep.conclusion)
-	sentences = append(sentences, s.comparisonConclusions()...)
+	sentences := append(s.expectationConclusions(), each(s.Sweeps(), Sweep.conclusion)...)
+	if s.Reprints == nil { // which say more than a ratio to an exact answer can
+		sentences = append(sentences, s.comparisonConclusions()...)
+	}
 	sentences = append(sentences, each(s.Convergences(), Convergence.conclusion)...)
 	sentences = append(sentences, s.shortageConclusion())
 	sentences = append(sentences, each(s.Effects(), effectConclusion)...)

@@ -21,6 +21,9 @@ import (
 type Study struct {
 	Runs     []*Run
 	Variants []*Variant
+	// Agreements and Reprints set the runs beside the expected values.
+	Agreements []Agreement
+	Reprints   []Reprint
 
 	problems map[string]*Problem
 	methods  map[string]*Method

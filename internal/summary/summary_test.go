@@ -32,7 +32,7 @@ func (all rows) Rows() iter.Seq2[harness.Row, error] {
 }
 
 func (all rows) study(t rapid.TB) *Study {
-	s, err := Read(context.Background(), all)
+	s, err := Read(context.Background(), all, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -223,7 +223,7 @@ func TestNothingAnswered(t *testing.T) {
 func TestReadObeysItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Read(ctx, rows{row("p", "a", 1, 1)}); !errors.Is(err, context.Canceled) {
+	if _, err := Read(ctx, rows{row("p", "a", 1, 1)}, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

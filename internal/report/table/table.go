@@ -50,11 +50,11 @@ func numeric(x float64, text string) Cell {
 // Add appends a row.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
-// Compact drops the columns of numbers that apply to no row.
+// Compact drops the columns that are empty in every row.
 func (t Table) Compact() Table {
 	compact := Table{Caption: t.Caption, Rows: make([][]Cell, len(t.Rows)), Groups: t.Groups}
 	for j, heading := range t.Headings {
-		if !t.has(j, func(c Cell) bool { return c != Cell{} }) {
+		if !t.has(j, func(c Cell) bool { return c.text != "" }) {
 			continue
 		}
 		compact.Headings = append(compact.Headings, heading)
