@@ -120,6 +120,9 @@ func (s *search) solve(size int, bounds []int) {
 		if !lowered {
 			if held != nil {
 				s.out.End, s.out.Touched = OnBoundary, held
+				if bounds[held[0]] == -farthest*size {
+					s.out.End = TooFar
+				}
 			}
 			return
 		}

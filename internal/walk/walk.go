@@ -58,6 +58,7 @@ type End int
 const (
 	Found      End = iota // at a set whose labels form a feasible basis
 	OnBoundary            // at such a set, but it touches a bound that is not natural
+	TooFar                // at such a set, on bounds that have been lowered as far as they go
 	Unbounded             // Bx = w has solutions of any size
 	StepLimit
 	Stopped // by the context, or by the labelling
@@ -71,9 +72,9 @@ type Outcome struct {
 
 	Size    int       // the sum of the last grid
 	Set     *Set      // the last primitive set
-	Sources []Source  // of its vertices' labels, if Found or OnBoundary
+	Sources []Source  // of its vertices' labels, if they form a basis
 	Weights []float64 // of those labels in Bx = w
-	Touched []int     // the bounds that make it OnBoundary
+	Touched []int     // the bounds that make it OnBoundary or TooFar
 	Ray     []Source  // if Unbounded, the labels whose weights grow together
 }
 

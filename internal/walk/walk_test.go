@@ -102,8 +102,8 @@ func TestANaturalBoundMayBeTouched(t *testing.T) {
 
 func TestWideningEnds(t *testing.T) {
 	out := planFor(t, Options{}, math.Inf(-1), 0).Search(t.Context(), problemToward(-1e6, 1e6+1))
-	if out.End != OnBoundary {
-		t.Errorf("end %d, want OnBoundary", out.End)
+	if out.End != TooFar {
+		t.Errorf("end %d, want TooFar", out.End)
 	}
 }
 

@@ -72,7 +72,7 @@ func (m Model) Check(system *market.System) error {
 	}
 	_, err := m.plan(system)
 	if errors.Is(err, walk.ErrNoLimit) {
-		err = fmt.Errorf("%w: %v, for want of an export cap; use alloc_boundary widen or refine", search.ErrUnsuited, err)
+		err = fmt.Errorf("%w: %v, for want of an export cap within reach; use alloc_boundary widen or refine", search.ErrUnsuited, err)
 	}
 	return errors.Join(closure, err, m.inner().Check(system.Allocate(worldPrices(system), m.Closure == Funded)))
 }
@@ -85,7 +85,7 @@ func (m Model) inner() solvers.Solver {
 }
 
 func (m Model) plan(system *market.System) (walk.Plan, error) {
-	names := tradedNames(system)
+	names := system.TradedNames()
 	space := walk.Space{Prefix: "alloc_", Names: names, MaxSteps: 2e6}
 	space.Find = func(name string) (int, bool) {
 		g := slices.Index(names, name)
@@ -111,7 +111,7 @@ func (m Model) Search(ctx context.Context, p search.Problem) search.Outcome {
 	if out, ok := search.ProfitableAbroad(ctx, p.System); ok {
 		return out
 	}
-	r := &region{ctx: ctx, Problem: p, inner: m.inner(), funded: m.Closure == Funded, names: tradedNames(p.System)}
+	r := &region{ctx: ctx, Problem: p, inner: m.inner(), funded: m.Closure == Funded, names: p.System.TradedNames()}
 	problem := walk.Problem{Labelling: r, Constant: []bool{false}, W: worldPrices(p.System)}
 	problem.Scale = problem.W
 	if p.Trace != nil {
@@ -132,12 +132,4 @@ func worldPrices(system *market.System) []float64 {
 	}
 	market.Normalize(prices)
 	return prices
-}
-
-func tradedNames(system *market.System) []string {
-	names := make([]string, len(system.World.Goods))
-	for g, good := range system.World.Goods {
-		names[g] = system.Markets[good.Market]
-	}
-	return names
 }

@@ -115,8 +115,11 @@ func (r *region) conclude(final *walk.Outcome) search.Outcome {
 	switch final.End {
 	case walk.Found, walk.OnBoundary:
 		return r.answer(final)
+	case walk.TooFar:
+		return search.Endf(search.OnBoundary, "exports of %s were still growing at thousands of times the region's money, which is as far as allocations go; use the trade model",
+			search.Chosen(r.names, final.Touched))
 	case walk.StepLimit:
-		return search.Endf(search.StepLimit, "the walk on allocation grid %d had not ended after %d steps; raise alloc_max_steps, or use alloc_boundary refine", final.Size, final.Steps)
+		return search.Endf(search.StepLimit, "the walk on allocation grid %d had not ended after %d steps; raise alloc_max_steps, or shorten it with a coarser alloc_grid or another alloc_boundary", final.Size, final.Steps)
 	case walk.Stopped:
 		if r.ctx.Err() != nil {
 			return search.Outcome{End: search.Stopped}

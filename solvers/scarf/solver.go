@@ -84,13 +84,14 @@ func (s Solver) conclude(ctx context.Context, system *market.System, final *walk
 		out.Answer = barycenter(system, final)
 		return out
 	case walk.Unbounded:
-		return unbounded(system, final.Ray)
+		return search.Explain(ctx, system, unbounded(system, final.Ray))
 	case walk.StepLimit:
-		return search.Endf(search.StepLimit, "the walk on grid %d had not ended after %d steps; raise max_steps, or use boundary refine", final.Size, final.Steps)
+		return search.Endf(search.StepLimit, "the walk on grid %d had not ended after %d steps; raise max_steps, or shorten it with a coarser grid or another boundary", final.Size, final.Steps)
 	case walk.Stopped:
 		return search.Outcome{End: search.Stopped}
 	}
-	return search.Endf(search.Failed, "rounding error led the walk on grid %d astray; try a coarser grid, or units in which the amounts are more alike", final.Size)
+	lost := search.Endf(search.Failed, "rounding error led the walk on grid %d astray; try a coarser grid, or units in which the amounts are more alike", final.Size)
+	return search.Explain(ctx, system, lost)
 }
 
 // average turns a final primitive set into an answer.
