@@ -25,14 +25,17 @@ type linear struct {
 	volumes []float64
 
 	*square
+	// reduced says that matrix is the small system of lowRank.
+	reduced bool
 	// rowScales free the choice of pivots from the goods' units.
 	rowScales []float64
 }
 
 // A square is the part of the workspace that grows as the square of the markets.
 type square struct {
-	matrix vec.Matrix
-	lu     vec.LU
+	matrix  vec.Matrix
+	lu      vec.LU
+	lowRank lowRank
 }
 
 // squares carry their storage, but no numbers, from one search to the next.
@@ -46,12 +49,20 @@ func (l *linear) Release() {
 
 func newLinear(pool *vec.Pool, n, m int) linear {
 	s := squares.Get().(*square)
-	s.matrix.Reshape(n+1, n+1)
 	return linear{own: pool.Take(n), weights: pool.Take(m), right: pool.Take(n + 1), volumes: pool.Take(n), rowScales: pool.Take(n), square: s}
 }
 
 func (l *linear) factor(pt *market.Point, levels []float64, scale float64, extra, gauge []float64) bool {
+	if l.reduced = l.reduce(pt, scale, extra, gauge); !l.reduced {
+		l.assemble(pt, levels, scale, extra, gauge)
+	}
+	return l.lu.Factor(&l.matrix)
+}
+
+// assemble sets l.matrix to the full system.
+func (l *linear) assemble(pt *market.Point, levels []float64, scale float64, extra, gauge []float64) {
 	n := len(l.own)
+	l.matrix.Reshape(n+1, n+1)
 	clear(l.matrix.Data)
 	pt.AddSlopes(&l.matrix, levels, scale)
 	pt.AddNetProducts(&l.matrix, l.weights)
@@ -68,14 +79,14 @@ func (l *linear) factor(pt *market.Point, levels []float64, scale float64, extra
 		vec.Scale(row, l.rowScales[i])
 	}
 	vec.Axpy(l.matrix.Row(n), 1/vec.Dot(gauge, pt.Prices), gauge)
-	return l.lu.Factor(&l.matrix)
 }
 
 func (l *linear) solve() (dp []float64, dx float64) {
 	n := len(l.own)
-	for i, factor := range l.rowScales {
-		l.right[i] *= factor
+	if l.reduced {
+		return l.right[:n], l.lowRank.solve(&l.lu, l.right)
 	}
+	multiply(l.right, l.rowScales)
 	l.right[n] = 0
 	l.lu.Solve(l.right)
 	return l.right[:n], l.right[n]

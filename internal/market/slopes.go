@@ -1,6 +1,10 @@
 package market
 
-import "github.com/walraslab/walraslab/internal/vec"
+import (
+	"slices"
+
+	"github.com/walraslab/walraslab/internal/vec"
+)
 
 // AddSlopes adds to the top left of dst the derivative, by prices, of
 //
@@ -34,10 +38,35 @@ func (pt *Point) addConsumerSlopes(t int, factor float64) {
 	}
 	mix, dst := &Sparse{b.form.goods, b.mix}, pt.slopes.dst
 	pt.slopes.add(factor, mix, scaled{1, &c.claims}, scaled{-1, &c.debts}, scaled{(b.form.e - 1) * income, mix})
-	if pull := factor * b.form.e * income; pull != 0 {
-		for k, i := range mix.Index {
-			dst.Data[i*dst.Stride+i] -= pull * mix.Value[k] * pt.inverses[i]
+	pt.addOwnSlopes(dst.Data, dst.Stride+1, t, factor)
+}
+
+// addOwnSlopes adds consumer t's diagonal to every step-th element of dst.
+func (pt *Point) addOwnSlopes(dst []float64, step, t int, factor float64) {
+	b := &pt.buyers[t]
+	if pull := factor * b.form.e * pt.Incomes[t]; pull != 0 {
+		mix, inverses := b.mix, pt.inverses
+		for k, i := range b.form.goods {
+			dst[i*step] -= pull * mix[k] * inverses[i]
 		}
+	}
+}
+
+// PureExchange reports whether there are only consumers, and they owe nothing.
+func (pt *Point) PureExchange() bool {
+	s := pt.system
+	return len(s.Producers) == 0 && !s.Unfunded() && !slices.ContainsFunc(s.Consumers, func(c Consumer) bool { return len(c.debts.Index) > 0 })
+}
+
+// AddSplitSlopes is AddSlopes for pure exchange, with the slopes left in the
+// form diag(diagonal) + u'v. Each consumer adds to one row of u and of v.
+func (pt *Point) AddSplitSlopes(diagonal []float64, u, v *vec.Matrix, scale float64) {
+	for t, income := range pt.Incomes {
+		c, b := &pt.system.Consumers[t], &pt.buyers[t]
+		addTo(u.Row(t), -scale, b.form.goods, b.mix)
+		addTo(v.Row(t), 1, c.claims.Index, c.claims.Value)
+		addTo(v.Row(t), (b.form.e-1)*income, b.form.goods, b.mix)
+		pt.addOwnSlopes(diagonal, 1, t, -scale)
 	}
 }
 
