@@ -72,9 +72,9 @@ func (x *expectation) newCheck(quantity, name string) Check {
 
 func (x *expectation) check(row *Row) []Check {
 	var checks []Check
-	if x.status != "" {
-		c := x.newCheck("status", string(x.status))
-		if c.OK = row.Status == x.status; !c.OK {
+	if x.status != nil {
+		c := x.newCheck("status", x.status.String())
+		if c.OK = row.Status == *x.status; !c.OK {
 			c.Problem = row.outcome()
 		}
 		checks = append(checks, c)
@@ -138,7 +138,7 @@ func (x *expectation) compare(row *Row, values []expected) []Check {
 		}
 		c.Want, c.Got, c.Tolerance, c.Decimals, c.Erratum = v.want, some(got), x.tolerance, x.decimals, x.erratum
 		switch {
-		case !row.Status.Usable() && row.Status != x.status:
+		case !row.Status.Usable() && (x.status == nil || row.Status != *x.status):
 			c.Problem = row.outcome()
 		case !c.Got.Valid:
 			c.Problem = strings.TrimSpace("the run gives no " + v.key + " " + v.name)
@@ -152,7 +152,7 @@ func (x *expectation) compare(row *Row, values []expected) []Check {
 
 func (r *Row) outcome() string {
 	if r.Message == "" {
-		return "the status is " + string(r.Status)
+		return "the status is " + r.Status.String()
 	}
-	return "the status is " + string(r.Status) + ": " + r.Message
+	return "the status is " + r.Status.String() + ": " + r.Message
 }

@@ -23,7 +23,7 @@ type expectation struct {
 	decimals        int // -1 unless the values are printed ones
 	numeraire       string
 
-	status Status // empty for any usable one
+	status *solvers.Status // nil for any usable one
 	values []expected
 	// equilibria are all that the economy has. The answer must be one of them.
 	equilibria [][]expected
@@ -67,7 +67,7 @@ func (r *reader) readExpectations(root *tomlfile.Value) {
 		x.readTolerance(t, hasValues)
 		switch {
 		case t.Faulty():
-		case !hasValues && x.status == "":
+		case !hasValues && x.status == nil:
 			t.Errorf("the [[expect]] table expects nothing: give a status, or values such as prices")
 		case x.erratum != "" && (len(x.values) == 0 || len(x.equilibria) > 0):
 			t.Errorf("an erratum needs the values that are wrong, and takes no equilibrium")
@@ -104,12 +104,12 @@ func (r *reader) readScope(x *expectation, t *tomlfile.Value) {
 	}
 }
 
-func readStatus(v *tomlfile.Value) Status {
-	var status solvers.Status
-	if err := status.UnmarshalText([]byte(v.Text())); err != nil && !v.Faulty() {
-		v.Errorf("%v", err)
+func readStatus(v *tomlfile.Value) *solvers.Status {
+	status, err := method.ParseKeyword[solvers.Status](v.Text())
+	if err != nil && !v.Faulty() {
+		v.Errorf("status: %v", err)
 	}
-	return Status(status.String())
+	return &status
 }
 
 func (x *expectation) readValues(t *tomlfile.Value) []expected {

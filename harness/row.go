@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Row is the outcome of one run.
@@ -24,7 +25,7 @@ type Row struct {
 	// does not apply to the run is left out.
 	Settings []Setting
 
-	Status   Status
+	Status   solvers.Status
 	Message  string
 	Warnings []string
 
@@ -74,24 +75,6 @@ func some[T int64 | float64](x T) Optional[T] {
 	}
 	return Optional[T]{x, true}
 }
-
-// A Status says how a run ended, in the words of the result files.
-type Status string
-
-const (
-	Solved          Status = "solved"      // the residual is within the tolerance
-	Approximate     Status = "approximate" // a grid method ended normally
-	OnBoundary      Status = "on-boundary"
-	WrongDirections Status = "wrong-directions"
-	Unbounded       Status = "unbounded"
-	StepLimit       Status = "step-limit"
-	Timeout         Status = "timeout"
-	Failed          Status = "failed"
-	Skipped         Status = "skipped" // the method does not suit the case
-)
-
-// Usable reports whether the run gave an answer.
-func (s Status) Usable() bool { return s == Solved || s == Approximate }
 
 // A Value is one finite number of an answer. Name is a market or good and
 // Agent a producer or consumer; each is empty where it does not apply.

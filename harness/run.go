@@ -105,7 +105,7 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 	defer func(blank Row) {
 		if cause := recover(); cause != nil {
 			row = blank
-			row.Status, row.Message = Failed, fmt.Sprintf("panic while grading, which is a fault of the program: %v", cause)
+			row.Status, row.Message = solvers.Failed, fmt.Sprintf("panic while grading, which is a fault of the program: %v", cause)
 		}
 		if err = ctx.Err(); err != nil {
 			row = Row{}
@@ -113,7 +113,7 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 	}(row)
 
 	if in.err != nil {
-		row.Status, row.Message = Failed, oneLine(in.err)
+		row.Status, row.Message = solvers.Failed, oneLine(in.err)
 		return row, nil
 	}
 	if !options.Trades() && in.economy.World != nil {
@@ -138,11 +138,11 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 
 // refused tells a sweep that reached an impossible economy from a method that
 // does not suit a sound one.
-func refused(e *economy.Economy, err error) (Status, string) {
+func refused(e *economy.Economy, err error) (solvers.Status, string) {
 	if !errors.Is(err, solvers.ErrUnsuited) && e.Check() != nil {
-		return Failed, "the economy is not valid: " + oneLine(err)
+		return solvers.Failed, "the economy is not valid: " + oneLine(err)
 	}
-	return Skipped, oneLine(err)
+	return solvers.Skipped, oneLine(err)
 }
 
 func oneLine(err error) string { return strings.ReplaceAll(err.Error(), "\n", "; ") }

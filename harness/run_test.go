@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/walraslab/walraslab/solvers"
 )
 
 func execute(t *testing.T, p *Plan) []Row {
@@ -97,23 +99,23 @@ func TestErrorsAreFromTheExactEquilibrium(t *testing.T) {
 func TestEveryFailureIsARow(t *testing.T) {
 	for _, test := range []struct {
 		text    string
-		status  Status
+		status  solvers.Status
 		message string
 	}{
-		{withMethod + "model = 'allocation'", Skipped, "[world]"},
-		{"[[case]]\neconomy = ['table-1', 'kehoe-4']\n[[method]]\nsolver = 'scarf'\nstart_corner = 'steel'", Skipped, `"steel"`},
-		{withScarf + "max_steps = 3", StepLimit, "3"},
-		{withScarf + "bounds = { steel = 50 }", OnBoundary, "steel"},
-		{"timeout = '1ms'\n" + withScarf + "grid = 1e9", Timeout, "time limit"},
+		{withMethod + "model = 'allocation'", solvers.Skipped, "[world]"},
+		{"[[case]]\neconomy = ['table-1', 'kehoe-4']\n[[method]]\nsolver = 'scarf'\nstart_corner = 'steel'", solvers.Skipped, `"steel"`},
+		{withScarf + "max_steps = 3", solvers.StepLimit, "3"},
+		{withScarf + "bounds = { steel = 50 }", solvers.OnBoundary, "steel"},
+		{"timeout = '1ms'\n" + withScarf + "grid = 1e9", solvers.Timeout, "time limit"},
 		// Each number is right with the other's first value, but not with its second.
-		{"[[case]]\neconomy = 'scarf-1960'\nset.consumer.c1.weights = { g1 = [1, 0], g2 = [1, 0] }", Failed, "the economy is not valid"},
+		{"[[case]]\neconomy = 'scarf-1960'\nset.consumer.c1.weights = { g1 = [1, 0], g2 = [1, 0] }", solvers.Failed, "the economy is not valid"},
 	} {
 		rows := execute(t, parse(t, test.text))
 		row := rows[len(rows)-1]
 		if row.Status != test.status || !strings.Contains(row.Message, test.message) || row.Values != nil || row.PriceError.Valid || row.RunID == "" {
 			t.Errorf("%s\ngives %+v", test.text, row)
 		}
-		if row.Status == Skipped && (row.Steps.Valid || row.Seconds().Valid || row.Residual.Valid) {
+		if row.Status == solvers.Skipped && (row.Steps.Valid || row.Seconds().Valid || row.Residual.Valid) {
 			t.Errorf("a skipped run has a cost: %+v", row)
 		}
 	}
@@ -126,7 +128,7 @@ func TestAnInterruptedRunIsNoRow(t *testing.T) {
 	if _, err := p.Run(0).Execute(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
 	}
-	if row := execute(t, p)[0]; row.Status != Solved || len(row.Times) != 3 || !row.PriceError.Valid {
+	if row := execute(t, p)[0]; row.Status != solvers.Solved || len(row.Times) != 3 || !row.PriceError.Valid {
 		t.Errorf("afterwards the run gives %+v", row)
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // record copies a result's status and cost.
 func (r *Row) record(result *solvers.Result, options *method.Options) {
-	r.Status, r.Message = Status(result.Status.String()), result.Message
+	r.Status, r.Message = result.Status, result.Message
 	r.Warnings = slices.Clip(result.Warnings)
 	r.Residual, r.DemandScale = some(result.Residual), some(result.DemandScale)
 	r.Steps = some(result.Steps)

@@ -16,6 +16,7 @@ import (
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/campaign"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 const defaultOut = "results"
@@ -140,7 +141,7 @@ func printOutcome(cmd *cobra.Command, o *campaign.Outcome) {
 		line += fmt.Sprintf(" (%d reused)", o.Reused)
 	}
 	statuses := slices.Sorted(maps.Keys(o.Statuses))
-	slices.SortStableFunc(statuses, func(a, b harness.Status) int { return o.Statuses[b] - o.Statuses[a] })
+	slices.SortStableFunc(statuses, func(a, b solvers.Status) int { return o.Statuses[b] - o.Statuses[a] })
 	separator := ":"
 	for _, status := range statuses {
 		line, separator = fmt.Sprintf("%s%s %d %s", line, separator, o.Statuses[status], status), ","

@@ -16,6 +16,7 @@ import (
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/folder"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Campaign is a plan, or a shard of one, and the place for its result.
@@ -40,7 +41,7 @@ type Campaign struct {
 type Outcome struct {
 	Dir          string
 	Runs, Reused int
-	Statuses     map[harness.Status]int
+	Statuses     map[solvers.Status]int
 	Warnings     []string
 }
 

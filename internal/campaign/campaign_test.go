@@ -16,6 +16,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // The sweep has runs that are solved, approximate, cut off and skipped.
@@ -187,7 +188,7 @@ func TestWorkersDoNotChangeTheRows(t *testing.T) {
 		p := newProject(t)
 		outcome := p.run(sweepRuns, workers(n))
 		p.expect(p.direct())
-		want := map[harness.Status]int{harness.Solved: 5, harness.Approximate: 10, harness.StepLimit: 5, harness.Skipped: 5}
+		want := map[solvers.Status]int{solvers.Solved: 5, solvers.Approximate: 10, solvers.StepLimit: 5, solvers.Skipped: 5}
 		if !reflect.DeepEqual(outcome.Statuses, want) {
 			t.Errorf("statuses %v, want %v", outcome.Statuses, want)
 		}
@@ -198,7 +199,7 @@ func TestOnlyWhatChangedIsMadeAgain(t *testing.T) {
 	p := newProject(t)
 	p.run(sweepRuns)
 	first := p.stored()
-	if outcome := p.run(0); outcome.Statuses[harness.StepLimit] != 5 || !reflect.DeepEqual(p.stored(), first) {
+	if outcome := p.run(0); outcome.Statuses[solvers.StepLimit] != 5 || !reflect.DeepEqual(p.stored(), first) {
 		t.Errorf("reuse changed the rows, their times or the count of failures: %v", outcome.Statuses)
 	}
 	for _, edit := range []struct {
@@ -260,7 +261,7 @@ func TestTimeoutIsTriedAgain(t *testing.T) {
 	p := newProject(t)
 	p.write("sweep.toml", "timeout = \"2ms\"\n[[case]]\neconomy = \"table-1\"\n[[method]]\nsolver = \"scarf\"\ngrid = 10000000\n")
 	for range 2 {
-		if outcome := p.run(1); outcome.Statuses[harness.Timeout] != 1 {
+		if outcome := p.run(1); outcome.Statuses[solvers.Timeout] != 1 {
 			t.Fatalf("statuses %v", outcome.Statuses)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/folder"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // An output is a result being written: the tables, bench.txt and the snapshot.
@@ -28,7 +29,7 @@ func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, er
 	if err != nil {
 		return nil, err
 	}
-	o := &output{header: header, update: update, outcome: Outcome{Dir: dir, Statuses: map[harness.Status]int{}}}
+	o := &output{header: header, update: update, outcome: Outcome{Dir: dir, Statuses: map[solvers.Status]int{}}}
 	if err = writeSnapshot(update.Dir(), header.Snapshot); err == nil {
 		o.tables, err = store.Create(update.Dir(), header)
 	}

@@ -31,10 +31,11 @@ type codec struct {
 }
 
 func (c *codec) row(r *harness.Row) {
-	for _, s := range []*string{&r.RunID, &r.Experiment, &r.Case, &r.Method, &r.Family, (*string)(&r.Status), &r.Message} {
+	for _, s := range []*string{&r.RunID, &r.Experiment, &r.Case, &r.Method, &r.Family, &r.Message} {
 		c.string(s)
 	}
 	integer(c, &r.Markets)
+	integer(c, &r.Status)
 	for _, o := range []*harness.Optional[int64]{&r.Seed, &r.Steps, &r.Pivots} {
 		c.bool(&o.Valid)
 		integer(c, &o.Value)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // stamp is what a stored run must share with this campaign, beside its id.
@@ -20,7 +21,7 @@ func stamp(build string, repeats int) string {
 }
 
 // reusable is false for a timeout, which may have been the machine's doing.
-func reusable(row *harness.Row) bool { return row.Status != harness.Timeout }
+func reusable(row *harness.Row) bool { return row.Status != solvers.Timeout }
 
 // Reusable counts the runs that the campaign would not have to make. It writes
 // nothing.

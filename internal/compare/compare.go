@@ -13,6 +13,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Kind is a way in which a run can differ.
@@ -143,7 +144,7 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 		if detail := changedAnswer(old, now, tolerance); detail != "" {
 			r.add(ChangedAnswer, name, "%s", detail)
 		}
-	} else if old.Status != now.Status || now.Status == harness.Timeout {
+	} else if old.Status != now.Status || now.Status == solvers.Timeout {
 		return // the counts tell only where it was stopped
 	}
 	if old.Steps != now.Steps || old.Pivots != now.Pivots {
@@ -152,8 +153,8 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 }
 
 // rank orders statuses from the worst up. The ways of failing are equally bad.
-func rank(s harness.Status) int {
-	return slices.Index([]harness.Status{harness.Skipped, harness.Approximate, harness.Solved}, s)
+func rank(s solvers.Status) int {
+	return slices.Index([]solvers.Status{solvers.Skipped, solvers.Approximate, solvers.Solved}, s)
 }
 
 // changedAnswer describes the largest change beyond the tolerance, if there is

@@ -12,6 +12,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 func must(t *testing.T, err error) {
@@ -25,7 +26,7 @@ func must(t *testing.T, err error) {
 func baseline(runs, repeats int) (rows []harness.Row) {
 	for grid := range runs {
 		row := harness.Row{
-			RunID: fmt.Sprint(grid), Case: "c", Method: "m", Status: harness.Approximate,
+			RunID: fmt.Sprint(grid), Case: "c", Method: "m", Status: solvers.Approximate,
 			Settings: []harness.Setting{{Name: "grid", Type: harness.Integer, Number: float64(grid)}},
 			Steps:    harness.Optional[int64]{Value: 10, Valid: true},
 			Values:   []harness.Value{{Kind: harness.Price, Name: "corn", Value: 0.5}, {Kind: harness.Income, Agent: "ann", Value: 1e6 + float64(grid)}},
@@ -72,11 +73,11 @@ func TestDifferences(t *testing.T) {
 			"changed answers [{case=c method=m grid=1 income for ann 1000001 -> 5 (by -1e+06)}]", 1},
 		{"lost values", func(r *rows) { (*r)[2].Values = nil },
 			"changed answers [{case=c method=m grid=2 price of corn is gone, and 1 more}]", 1},
-		{"a failure", func(r *rows) { (*r)[0].Status, (*r)[0].Message, (*r)[0].Values = harness.Failed, "why", nil },
+		{"a failure", func(r *rows) { (*r)[0].Status, (*r)[0].Message, (*r)[0].Values = solvers.Failed, "why", nil },
 			"worse statuses [{case=c method=m grid=0 approximate -> failed: why}]", 1},
-		{"a skip", func(r *rows) { (*r)[0].Status = harness.Skipped },
+		{"a skip", func(r *rows) { (*r)[0].Status = solvers.Skipped },
 			"worse statuses [{case=c method=m grid=0 approximate -> skipped}]", 1},
-		{"a success", func(r *rows) { (*r)[0].Status = harness.Solved },
+		{"a success", func(r *rows) { (*r)[0].Status = solvers.Solved },
 			"other changes of status [{case=c method=m grid=0 approximate -> solved}]", 0},
 		{"steps", func(r *rows) { (*r)[0].Steps.Value = 12 },
 			"changed step counts [{case=c method=m grid=0 steps 10 -> 12, pivots 0 -> 0}]", 0},

@@ -15,6 +15,7 @@ import (
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
 	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 const hostile = `=1+1 <script>alert(1)</script> 50%_& ../../\input{x}^~#$|"é水`
@@ -25,7 +26,7 @@ func valid[T int64 | float64](x T) harness.Optional[T] {
 
 func onGrid(name, method string, grid int, priceError float64) harness.Row {
 	return harness.Row{
-		Case: name, Method: method, Status: harness.Approximate, Markets: 2,
+		Case: name, Method: method, Status: solvers.Approximate, Markets: 2,
 		Settings:   []harness.Setting{{Name: "grid", Type: harness.Integer, Number: float64(grid)}},
 		PriceError: valid(priceError), Residual: valid(priceError), Steps: valid(int64(grid * len(method))), Times: []time.Duration{time.Duration(grid)},
 		Values: []harness.Value{{Kind: harness.Price, Name: hostile, Value: 0.25}, {Kind: harness.Price, Name: "y", Value: 0.75}},
@@ -33,7 +34,7 @@ func onGrid(name, method string, grid int, priceError float64) harness.Row {
 }
 
 func stopped(row harness.Row) harness.Row {
-	row.Status, row.Message, row.Values = harness.StepLimit, "stopped at "+hostile, nil
+	row.Status, row.Message, row.Values = solvers.StepLimit, "stopped at "+hostile, nil
 	return row
 }
 
@@ -109,14 +110,14 @@ func TestDegenerateResultsGiveSensiblePages(t *testing.T) {
 	var zeros, failures []harness.Row
 	for _, row := range awkward() {
 		failures = append(failures, stopped(row))
-		row.Status, row.PriceError, row.Steps, row.Times = harness.Approximate, valid(0.0), valid[int64](0), []time.Duration{0}
+		row.Status, row.PriceError, row.Steps, row.Times = solvers.Approximate, valid(0.0), valid[int64](0), []time.Duration{0}
 		zeros = append(zeros, row)
 	}
 	for want, rows := range map[string][]harness.Row{
 		"such as 0, is drawn at that value": zeros,
 		"No run gave an answer":             failures,
 		"0.2500":                            awkward()[:1],
-		"1 run: 1 skipped":                  {{Case: "a", Method: "b", Status: harness.Skipped}},
+		"1 run: 1 skipped":                  {{Case: "a", Method: "b", Status: solvers.Skipped}},
 		"No runs":                           nil,
 	} {
 		page := publish(t, t.TempDir(), rows)
@@ -143,7 +144,7 @@ func TestPageOfManyRunsStaysSmall(t *testing.T) {
 	for i := range 20_000 {
 		row := onGrid(fmt.Sprint("case ", i%3), fmt.Sprint("method ", i/3%2), 10+i/6, 1/float64(10+i))
 		if row.Values = nil; i%7 == 0 {
-			row.Status, row.Message = harness.Failed, strings.Map(func(r rune) rune { return r + 'a' - '0' }, fmt.Sprint(i))
+			row.Status, row.Message = solvers.Failed, strings.Map(func(r rune) rune { return r + 'a' - '0' }, fmt.Sprint(i))
 		}
 		rows = append(rows, row)
 	}

@@ -118,7 +118,9 @@ func runColumns(settings []harness.Column) []column[row] {
 		columns = append(columns, settingColumn(c))
 	}
 	return append(columns,
-		textAt("status", func(r *row) *harness.Status { return &r.Status }),
+		text("status",
+			func(r *row) string { return r.Status.String() },
+			func(r *row, s string) { _ = r.Status.UnmarshalText([]byte(s)) }), // an unknown one stays failed
 		text("message",
 			func(r *row) string { return strings.ToValidUTF8(r.Message, "\uFFFD") }, // a panic may say anything
 			func(r *row, s string) { r.Message = s }),

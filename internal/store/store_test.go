@@ -20,6 +20,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 const hostile = `=1+1 <script>alert(1)</script> 50%_& "é,水"`
@@ -52,7 +53,7 @@ func sampleRows() []harness.Row {
 			{Name: "grid", Type: harness.Integer, Number: 100},
 			{Name: "world.prices.steel", Type: harness.Real, Number: 0.1},
 		},
-		Status: harness.Approximate, Warnings: []string{"first", "second"},
+		Status: solvers.Approximate, Warnings: []string{"first", "second"},
 		Residual: some(1e-300), PriceError: some(0.0), AllocationError: some(0.5), DemandScale: some(0.93),
 		Steps: some[int64](1 << 40), Pivots: some[int64](0), Times: []time.Duration{3, time.Hour + 1, 2 * time.Second},
 		Values: []harness.Value{
@@ -62,10 +63,10 @@ func sampleRows() []harness.Row {
 		},
 	}, {
 		RunID: "b", Experiment: "sample", Case: "closed", Method: "allocation", Markets: 2,
-		Status: harness.Skipped, Message: "no [world]",
+		Status: solvers.Skipped, Message: "no [world]",
 	}, {
 		RunID: "c", Experiment: "sample", Case: "closed", Method: "exact", Markets: 2,
-		Status: harness.Solved, Times: []time.Duration{1, 2, 3}, Values: []harness.Value{{Kind: harness.Price, Name: "a", Value: 1}},
+		Status: solvers.Solved, Times: []time.Duration{1, 2, 3}, Values: []harness.Value{{Kind: harness.Price, Name: "a", Value: 1}},
 	}}
 }
 
@@ -147,7 +148,7 @@ func TestAnyRowsRoundTrip(t *testing.T) {
 func manyRows() []harness.Row {
 	rows := make([]harness.Row, 1500)
 	for i := range rows {
-		rows[i] = harness.Row{RunID: fmt.Sprint(i), Markets: 1, Status: harness.Solved}
+		rows[i] = harness.Row{RunID: fmt.Sprint(i), Markets: 1, Status: solvers.Solved}
 		for j := range 97 {
 			rows[i].Values = append(rows[i].Values, harness.Value{Kind: harness.Price, Name: fmt.Sprint(j), Value: math.Sqrt(float64(i*97 + j))})
 		}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Comparison sets a variant against the first one on a case, pair by pair:
@@ -95,7 +95,7 @@ func compare(runs, base []*Run, accuracy Measure) Comparison {
 		}
 	}
 	c.Pairs, c.Error, c.Steps, c.Seconds = len(pairs), math.NaN(), math.NaN(), ratio(pairs, Seconds)
-	inexact := func(r *Run) bool { return r.Status != harness.Solved && accuracy.Of(r) > Rounding }
+	inexact := func(r *Run) bool { return r.Status != solvers.Solved && accuracy.Of(r) > Rounding }
 	if slices.ContainsFunc(pairs, func(p pair) bool { return inexact(p.run) || inexact(p.base[0]) }) {
 		c.Error = ratio(pairs, accuracy)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Checker sets a row beside the values that its experiment expects.
@@ -85,7 +86,7 @@ func (p Reprint) addExact(s *Study, checker Checker) {
 	}
 	twin := harness.Row{
 		Case: p.row.Case, Method: p.row.Method, Seed: p.row.Seed, Settings: p.row.Settings,
-		Status: harness.Solved, Values: s.Values(p.exact),
+		Status: solvers.Solved, Values: s.Values(p.exact),
 	}
 	for _, c := range checker(&twin) {
 		for i, v := range p.Values {

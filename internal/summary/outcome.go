@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Trouble is the runs of a method that share a status and a kind of message.
 type Trouble struct {
 	Method string
-	Status harness.Status
+	Status solvers.Status
 	// Message is that of the first run.
 	Message string
 	Runs    []*Run
@@ -41,7 +41,7 @@ var numbers = regexp.MustCompile(`[0-9][0-9.,e+-]*`)
 func troubles(runs []*Run, text func(*Run) string) (all []Trouble) {
 	type kind struct {
 		method, message string
-		status          harness.Status
+		status          solvers.Status
 	}
 	for _, g := range GroupBy(runs, func(r *Run) kind {
 		return kind{r.Name(), numbers.ReplaceAllString(text(r), "#"), r.Status}
@@ -73,12 +73,12 @@ func (t Trouble) Cases() string { return plain.List(distinct(t.Runs, Case), 4) }
 
 // Tally counts the runs by status, as in "12 runs: 10 solved, 2 step-limit".
 func (s *Study) Tally() string {
-	statuses := GroupBy(s.Runs, func(r *Run) harness.Status { return r.Status })
+	statuses := GroupBy(s.Runs, func(r *Run) solvers.Status { return r.Status })
 	if len(statuses) == 0 {
 		return "No runs."
 	}
-	slices.SortStableFunc(statuses, func(a, b Group[harness.Status, *Run]) int { return len(b.Items) - len(a.Items) })
-	counts := each(statuses, func(g Group[harness.Status, *Run]) string { return plain.Count(len(g.Items)) + " " + string(g.Key) })
+	slices.SortStableFunc(statuses, func(a, b Group[solvers.Status, *Run]) int { return len(b.Items) - len(a.Items) })
+	counts := each(statuses, func(g Group[solvers.Status, *Run]) string { return plain.Count(len(g.Items)) + " " + g.Key.String() })
 	return plain.Counted(len(s.Runs), "run") + ": " + strings.Join(counts, ", ") + "."
 }
 
@@ -86,7 +86,7 @@ func (s *Study) failureConclusion() string {
 	var parts []string
 	for _, v := range s.Variants {
 		if failed := where(v.Runs, (*Run).Failed); len(failed) > 0 {
-			statuses := distinct(failed, func(r *Run) string { return string(r.Status) })
+			statuses := distinct(failed, func(r *Run) string { return r.Status.String() })
 			parts = append(parts, fmt.Sprintf("%s in %s of %s (%s, on %s)", v.Name, plain.Count(len(failed)),
 				plain.Counted(len(v.Runs), "run"), plain.List(statuses, 3), plain.List(distinct(failed, Case), 2)))
 		}
@@ -123,7 +123,7 @@ func (s *Study) approximateConclusion() string {
 	accuracy := s.Accuracy()
 	var parts []string
 	for _, v := range first(s.Variants, MaxVariants) {
-		runs := where(Finest(v.Runs), func(r *Run) bool { return r.Status == harness.Approximate })
+		runs := where(Finest(v.Runs), func(r *Run) bool { return r.Status == solvers.Approximate })
 		if accuracy.applies(runs) {
 			parts = append(parts, v.Name+" "+plain.Number(accuracy.Typical(runs), 2))
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Profile is a performance profile: for each variant, the share of problems
@@ -68,7 +68,7 @@ func (s *Study) Profiles() (all []Profile) {
 	return all
 }
 
-func isSolved(r *Run) bool { return r.Status == harness.Solved }
+func isSolved(r *Run) bool { return r.Status == solvers.Solved }
 
 // contest picks the variants and problems for a profile. Every variant must
 // have been tried on every problem, so of the line-ups that occur it takes the
@@ -101,7 +101,7 @@ func newProfile(runs []*Run, cost Measure) Profile {
 	p := Profile{Cost: cost}
 	exact := slices.ContainsFunc(runs, isSolved)
 	for _, v := range ByVariant(runs) {
-		approximate := slices.ContainsFunc(v.Items, func(r *Run) bool { return r.Status == harness.Approximate })
+		approximate := slices.ContainsFunc(v.Items, func(r *Run) bool { return r.Status == solvers.Approximate })
 		p.Entrants = append(p.Entrants, Entrant{Variant: v.Key, Approximate: exact && approximate})
 	}
 	for _, problem := range GroupBy(runs, problemOf) {

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Study is an experiment's runs, arranged for analysis.
@@ -39,7 +40,7 @@ type Run struct {
 	Method  *Method
 	Variant *Variant
 
-	Status   harness.Status
+	Status   solvers.Status
 	Message  string
 	Warnings []string
 
@@ -170,7 +171,7 @@ func (r *Run) Answered() bool { return r.Status.Usable() }
 // Failed reports whether the run was tried and gave no answer.
 func (r *Run) Failed() bool { return r.tried() && !r.Answered() }
 
-func (r *Run) tried() bool { return r.Status != harness.Skipped }
+func (r *Run) tried() bool { return r.Status != solvers.Skipped }
 
 // option is the value of a numeric option, or 0 where it does not apply.
 func (r *Run) option(name string) float64 { return r.Method.Options.Get(name).Number }

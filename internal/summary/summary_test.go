@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // rows is a Source in memory.
@@ -43,10 +44,10 @@ const failed = -1
 
 // row is a run that took some steps, each of a second, or else failed.
 func row(problem, method string, steps int, priceError float64, settings ...harness.Setting) harness.Row {
-	r := harness.Row{Case: problem, Method: method, Settings: settings, Status: harness.Approximate}
+	r := harness.Row{Case: problem, Method: method, Settings: settings, Status: solvers.Approximate}
 	if steps == failed {
 		// Giving up is quick, and must not look like speed.
-		r.Status, r.Message, steps = harness.StepLimit, "out of steps", 0
+		r.Status, r.Message, steps = solvers.StepLimit, "out of steps", 0
 	}
 	r.Steps, r.Times = harness.Optional[int64]{Value: int64(steps), Valid: true}, []time.Duration{time.Duration(steps) * time.Second}
 	r.PriceError = harness.Optional[float64]{Value: priceError, Valid: true}
@@ -92,7 +93,7 @@ func TestFailuresStayInAProfilesDenominator(t *testing.T) {
 }
 
 func TestProfileLeavesOutProblemsThatNotAllWereGiven(t *testing.T) {
-	skipped := harness.Row{Case: "r", Method: "b", Status: harness.Skipped}
+	skipped := harness.Row{Case: "r", Method: "b", Status: solvers.Skipped}
 	p := rows{row("p", "a", 0, 1), row("p", "b", 0, 1), row("q", "a", 0, 1), row("q", "b", 0, 1), row("r", "a", 1, 1), skipped}.study(t).Profiles()[0]
 	if p.Problems != 2 || p.Entrants[0].Within(1) != 1 || p.Entrants[1].Within(1) != 1 {
 		t.Errorf("two problems solved in no time by both give %+v", p)
