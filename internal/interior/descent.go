@@ -95,7 +95,7 @@ func (m *Method) measure() (residual, gap, violation float64) {
 func (m *Method) predict() bool {
 	p, y := &m.markets, &m.producers
 	for i, price := range p.x {
-		m.own[i] = (p.slack[i] + m.volumes[i]/stiffness*1e-2) / price
+		m.own[i] = (p.slack[i] + leastSlope*m.volumes[i]) / price
 	}
 	for j, level := range y.x {
 		m.weights[j] = min(level/y.slack[j], m.maxWeight(m.point.Net(j), p.x))

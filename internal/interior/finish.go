@@ -150,6 +150,20 @@ func (m *Method) setVolumes(sold, bought []float64) {
 }
 
 func (m *Method) finishStep(sold, bought []float64) bool {
+	g := &m.guess
+	m.mendGuess(sold, bought)
+	dp := m.stepLevels()
+	for i, change := range dp {
+		if price := g.Prices[i]; !g.free[i] {
+			g.free[i], g.Prices[i] = price+change <= noise*price, price+change
+		}
+	}
+	return dp != nil
+}
+
+// mendGuess prices the goods that are short and starts the producers that would
+// profit. It sets right to the shortages.
+func (m *Method) mendGuess(sold, bought []float64) {
 	g, pt := &m.guess, m.point
 	m.setVolumes(sold, bought)
 	for i, price := range g.Prices {
@@ -158,39 +172,52 @@ func (m *Method) finishStep(sold, bought []float64) bool {
 		if price > 0 {
 			g.reference[i] = price
 		}
-		m.own[i] = m.volumes[i] / g.reference[i] / stiffness * 1e-2
-		if g.free[i] {
-			m.own[i] = math.Inf(1)
-		}
-	}
-	for i := range sold {
 		if sold[i] == 0 && bought[i] > 0 {
 			m.startSupplier(i)
 		}
 	}
 	for j, profit := range pt.Profits {
-		m.weights[j] = 0
-		if g.running[j] = g.running[j] || profit > 0 && profit > noise*pt.Gross(j); g.running[j] && !m.allFree(j, false) {
-			m.weights[j] = m.maxWeight(pt.Net(j), g.reference)
-			pt.Net(j).AddTo(m.right, -m.weights[j]*profit)
+		g.running[j] = g.running[j] || profit > 0 && profit > noise*pt.Gross(j)
+	}
+}
+
+// factorGuess makes the linear system in which free goods stay free, idle
+// producers stay idle, and running ones break even. A price that no market
+// determines is held by a slope of own, relative to its market's volume.
+func (m *Method) factorGuess(own, firmness float64) bool {
+	g, pt := &m.guess, m.point
+	for i, free := range g.free {
+		if m.own[i] = own * m.volumes[i] / g.reference[i]; free {
+			m.own[i] = math.Inf(1)
 		}
 	}
-	if !m.factor(pt, g.Levels, 1, pt.Demand, m.system.Endowment) {
-		return false
+	for j, running := range g.running {
+		if m.weights[j] = 0; running && !m.allFree(j, false) {
+			m.weights[j] = firmness * m.maxWeight(pt.Net(j), g.reference)
+		}
+	}
+	return m.factor(pt, g.Levels, 1, pt.Demand, m.system.Endowment)
+}
+
+// stepLevels takes the levels' part of the Newton step that makes up the
+// shortages in right, and returns the prices' part, or nil if there is no step.
+func (m *Method) stepLevels() []float64 {
+	if !m.factorGuess(leastSlope, 1) {
+		return nil
+	}
+	pt := m.point
+	for j, weight := range m.weights {
+		if weight != 0 {
+			pt.Net(j).AddTo(m.right, -weight*pt.Profits[j])
+		}
 	}
 	dp, _ := m.solve()
 	for j, weight := range m.weights {
 		if weight != 0 {
-			g.Levels[j] += weight * (pt.Profits[j] + pt.Net(j).Dot(dp))
+			m.guess.Levels[j] += weight * (pt.Profits[j] + pt.Net(j).Dot(dp))
 		}
 	}
-	for i, price := range g.Prices {
-		if !g.free[i] {
-			g.free[i] = price+dp[i] <= noise*price
-			g.Prices[i] = price + dp[i]
-		}
-	}
-	return true
+	return dp
 }
 
 // startSupplier starts the producer who would be first to break even if the

@@ -23,18 +23,8 @@ func (m *Method) Index(a market.Answer) (index, loose int) {
 	m.guessFromAnswer(a)
 	pt.At(a.Prices)
 	m.setVolumes(pt.Volumes(a.Levels))
-	for i, price := range g.reference {
-		if m.own[i] = flat * m.volumes[i] / price; g.free[i] {
-			m.own[i] = math.Inf(1)
-		}
-	}
-	for j, running := range g.running {
-		// Softer producers leave the digits that tell flat from nearly flat.
-		if m.weights[j] = 0; running {
-			m.weights[j] = 1e-3 * m.maxWeight(pt.Net(j), g.reference)
-		}
-	}
-	if !m.factor(pt, a.Levels, 1, pt.Demand, m.system.Endowment) {
+	// Softer producers leave the digits that tell flat from nearly flat.
+	if !m.factorGuess(flat, 1e-3) {
 		return 0, 0
 	}
 	move := Scatter(a.Prices, 1)

@@ -40,6 +40,8 @@ type Method struct {
 	// best is the closest that any attempt has come.
 	best         market.Answer
 	bestResidual float64
+	// blunt says that the best answer is good enough, but could be sharpened.
+	blunt bool
 }
 
 // New returns a workspace that will take at most maxSteps steps in all.
@@ -65,6 +67,9 @@ func (m *Method) Solve(ctx context.Context) bool {
 
 // Outcome returns the best answer so far, and why the search would end here.
 func (m *Method) Outcome(ctx context.Context) search.Outcome {
+	if m.blunt {
+		m.sharpen(ctx)
+	}
 	var out search.Outcome
 	switch {
 	case m.bestResidual <= m.problem.Tolerance:
@@ -86,7 +91,7 @@ func (m *Method) Outcome(ctx context.Context) search.Outcome {
 }
 
 // Forget drops the best answer, so that the next attempt can find another.
-func (m *Method) Forget() { m.bestResidual = math.Inf(1) }
+func (m *Method) Forget() { m.bestResidual, m.blunt = math.Inf(1), false }
 
 // Spent reports whether no more steps may be taken.
 func (m *Method) Spent(ctx context.Context) bool { return m.steps >= m.maxSteps || ctx.Err() != nil }
@@ -96,11 +101,16 @@ func (m *Method) Spent(ctx context.Context) bool { return m.steps >= m.maxSteps 
 func (m *Method) record(levels []float64) (residual float64, sold, bought []float64) {
 	residual, sold, bought = m.point.Measure(levels)
 	if residual < m.bestResidual {
-		m.bestResidual = residual
-		copy(m.best.Prices, m.point.Prices)
-		copy(m.best.Levels, levels)
+		m.keep(levels, residual)
+		m.blunt = residual <= m.problem.Tolerance && m.hasGlut(sold, bought)
 	}
 	return residual, sold, bought
+}
+
+func (m *Method) keep(levels []float64, residual float64) {
+	m.bestResidual = residual
+	copy(m.best.Prices, m.point.Prices)
+	copy(m.best.Levels, levels)
 }
 
 // count counts a step that began at the point.

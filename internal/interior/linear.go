@@ -96,6 +96,10 @@ func (l *linear) solve() (dp []float64, dx float64) {
 // the system regular where prices are not unique.
 const ridge = 2e-15
 
+// leastSlope is the least that a market's surplus is taken to rise with its price,
+// relative to its volume.
+const leastSlope = 1e-10
+
 // stiffness is the largest weight, relative to the markets' own slopes, that
 // elimination can bear: it costs that many digits of J, and a step gains as many.
 const stiffness = 1e8

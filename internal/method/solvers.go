@@ -17,10 +17,10 @@ var solverTable = []struct {
 	pivots bool // it always works by pivoting
 	build  func(*Options) solvers.Solver
 }{
-	{"auto", false, func(o *Options) solvers.Solver { return auto.Solver{MaxSteps: int64(o.price.maxSteps)} }},
+	{"auto", false, func(o *Options) solvers.Solver { return auto.Solver{MaxSteps: o.price.maxSteps} }},
 	{"scarf", true, newScarf},
-	{"restart", true, func(o *Options) solvers.Solver { return scarf.Restart{MaxSteps: int64(o.price.maxSteps)} }},
-	{"newton", false, func(o *Options) solvers.Solver { return newton.Solver{MaxSteps: int64(o.price.maxSteps)} }},
+	{"restart", true, func(o *Options) solvers.Solver { return scarf.Restart{MaxSteps: o.price.maxSteps} }},
+	{"newton", false, func(o *Options) solvers.Solver { return newton.Solver{MaxSteps: o.price.maxSteps} }},
 }
 
 func newScarf(o *Options) solvers.Solver {

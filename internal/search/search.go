@@ -96,7 +96,7 @@ func Endf(end End, format string, args ...any) Outcome {
 }
 
 // CheckSteps checks the named limit on steps, for which 0 means the default.
-func CheckSteps(option string, limit int64) error {
+func CheckSteps(option string, limit int) error {
 	if limit < 0 {
 		return fmt.Errorf("%s is %d, and must be positive", option, limit)
 	}

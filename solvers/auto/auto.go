@@ -22,7 +22,7 @@ import (
 type Solver struct {
 	// MaxSteps limits the steps of all attempts together. Zero leaves each
 	// attempt to its own limit.
-	MaxSteps int64
+	MaxSteps int
 }
 
 const (
@@ -38,7 +38,7 @@ func (s Solver) Check(*market.System) error { return search.CheckSteps("max_step
 
 // Search is for solvers.Solve to call.
 func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
-	limit := cmp.Or(s.MaxSteps, math.MaxInt64)
+	limit := cmp.Or(int64(s.MaxSteps), math.MaxInt64)
 	m := interior.New(p, limit)
 	defer m.Release()
 	var doubtful search.Outcome

@@ -50,14 +50,14 @@ func TestFindsAllWithTheirIndices(t *testing.T) {
 	}
 }
 
-// islands joins copies of an economy that share no goods but a little of one,
-// which ties their price levels together.
-func islands(t *testing.T, count int) *economy.Economy {
+// islands joins two economies with three equilibria each, by a good of little
+// value that ties their price levels together. Together they have nine.
+func islands(t *testing.T) *economy.Economy {
 	e := &economy.Economy{Goods: []string{"link"}}
-	for _, island := range []string{"a", "b", "c"}[:count] {
+	for _, island := range []string{"a", "b"} {
 		one := testkit.Builtin(t, "mwg-15b6-three")
-		rename := func(b economy.Bundle) economy.Bundle {
-			renamed := economy.Bundle{"link": 1e-4}
+		rename := func(b economy.Bundle, link float64) economy.Bundle {
+			renamed := economy.Bundle{"link": link}
 			for good, amount := range b {
 				renamed[island+good] = amount
 			}
@@ -67,7 +67,7 @@ func islands(t *testing.T, count int) *economy.Economy {
 			e.Goods = append(e.Goods, island+good)
 		}
 		for _, c := range one.Consumers {
-			c.Name, c.Weights, c.Endowment = island+c.Name, rename(c.Weights), rename(c.Endowment)
+			c.Name, c.Weights, c.Endowment = island+c.Name, rename(c.Weights, 2), rename(c.Endowment, 0.5)
 			e.Consumers = append(e.Consumers, c)
 		}
 	}
@@ -77,7 +77,7 @@ func islands(t *testing.T, count int) *economy.Economy {
 func TestWarnsJustWhenTheIndicesShowSomeMissing(t *testing.T) {
 	warned := false
 	for _, starts := range []int{1, 2, 3, 4, 6, 0} {
-		set, indices := find(t, islands(t, 2), equilibria.Settings{Starts: starts})
+		set, indices := find(t, islands(t), equilibria.Settings{Starts: starts})
 		sum := 0
 		for _, index := range indices {
 			sum += index

@@ -17,7 +17,7 @@ import (
 type Solver struct {
 	// MaxSteps limits the Newton steps. Zero leaves it to the method, which
 	// gives up by itself within some hundreds.
-	MaxSteps int64
+	MaxSteps int
 }
 
 // Check is for solvers.Solve to call.
@@ -25,7 +25,7 @@ func (s Solver) Check(*market.System) error { return search.CheckSteps("max_step
 
 // Search is for solvers.Solve to call.
 func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
-	m := interior.New(p, cmp.Or(s.MaxSteps, math.MaxInt64))
+	m := interior.New(p, cmp.Or(int64(s.MaxSteps), math.MaxInt64))
 	defer m.Release()
 	m.Solve(ctx)
 	return search.Explain(ctx, p.System, m.Outcome(ctx))

@@ -3,7 +3,6 @@ package scarf
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/merrill"
@@ -17,20 +16,15 @@ import (
 // The zero value works.
 type Restart struct {
 	// MaxSteps limits the steps of all rounds together. Zero means 100 million.
-	MaxSteps int64
+	MaxSteps int
 }
 
 // Check is for solvers.Solve to call.
-func (r Restart) Check(*market.System) error {
-	if r.MaxSteps < 0 {
-		return fmt.Errorf("max_steps is %d, and must be positive", r.MaxSteps)
-	}
-	return nil
-}
+func (r Restart) Check(*market.System) error { return search.CheckSteps("max_steps", r.MaxSteps) }
 
 // Search is for solvers.Solve to call.
 func (r Restart) Search(ctx context.Context, p search.Problem) search.Outcome {
-	m := merrill.New(p, cmp.Or(r.MaxSteps, 100_000_000))
+	m := merrill.New(p, cmp.Or(int64(r.MaxSteps), 100_000_000))
 	for round := range m.Rounds(ctx) {
 		if round.Residual <= p.Tolerance {
 			break
