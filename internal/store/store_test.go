@@ -180,6 +180,14 @@ func TestLargeTablesStreamAndRepeatExactly(t *testing.T) {
 	}
 }
 
+func statistics(t *testing.T, table *table, name string) metadata.TypedStatistics {
+	chunk, err := table.reader.ParquetReader().RowGroup(0).MetaData().ColumnChunk(table.schema.FieldIndices(name)[0])
+	must(t, err)
+	s, err := chunk.Statistics()
+	must(t, err)
+	return s
+}
+
 // Other readers skip row groups by these statistics.
 func TestStatisticsAreTrue(t *testing.T) {
 	var rows []harness.Row
@@ -188,23 +196,34 @@ func TestStatisticsAreTrue(t *testing.T) {
 	}
 	rows[0].Family = "exchange"
 	r := mustOpen(t, write(t, t.TempDir(), rows))
-	statistics := func(table *table, name string) metadata.TypedStatistics {
-		chunk, err := table.reader.ParquetReader().RowGroup(0).MetaData().ColumnChunk(table.schema.FieldIndices(name)[0])
-		must(t, err)
-		s, err := chunk.Statistics()
-		must(t, err)
-		return s
-	}
-	if s := statistics(r.runs, "residual").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NullCount() != 3 {
+	if s := statistics(t, r.runs, "residual").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NullCount() != 3 {
 		t.Errorf("residuals from %g to %g with %d nulls, want 2, 5 and 3", s.Min(), s.Max(), s.NullCount())
 	}
-	if s := statistics(r.values, "value").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NumValues() != 2 {
+	if s := statistics(t, r.values, "value").(*metadata.Float64Statistics); s.Min() != 2 || s.Max() != 5 || s.NumValues() != 2 {
 		t.Errorf("%d values from %g to %g, want 2 from 2 to 5", s.NumValues(), s.Min(), s.Max())
 	}
 	for name, want := range map[string]int64{"family": 4, "steps": 5, "run_id": 0} {
-		if n := statistics(r.runs, name).NullCount(); n != want {
+		if n := statistics(t, r.runs, name).NullCount(); n != want {
 			t.Errorf("%s has %d nulls, want %d", name, n, want)
 		}
+	}
+}
+
+// Arrow takes statistics in batches of 1024, some of which are here all null.
+func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
+	rows := make([]harness.Row, 5000)
+	for i := range rows {
+		if i >= 1500 && i < 1600 || i == 4200 {
+			rows[i] = harness.Row{Family: fmt.Sprint(i), Steps: some(int64(i)), Residual: some(-float64(i))}
+		}
+	}
+	r := mustOpen(t, write(t, t.TempDir(), rows))
+	text := statistics(t, r.runs, "family").(*metadata.ByteArrayStatistics)
+	steps := statistics(t, r.runs, "steps").(*metadata.Int64Statistics)
+	residual := statistics(t, r.runs, "residual").(*metadata.Float64Statistics)
+	got := fmt.Sprintln(text.Min(), text.Max(), text.NullCount(), steps.Min(), steps.Max(), residual.Min(), residual.Max(), residual.NullCount())
+	if want := "1500 4200 4899 1500 4200 -4200 -1500 4899\n"; got != want {
+		t.Errorf("got %swant %s", got, want)
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/memory"
@@ -15,9 +14,6 @@ import (
 
 	"github.com/walraslab/walraslab/internal/folder"
 )
-
-// ErrNewer marks a result in a later format than this release knows.
-var ErrNewer = errors.New("a newer release of Walraslab is needed")
 
 // A table is an open Parquet file of ours, whose checksum is right.
 type table struct {
@@ -32,16 +28,14 @@ func openTable(dir, name string) (*table, error) {
 		return nil, err
 	}
 	t := &table{file: f}
-	if err := t.check(); err != nil {
+	if err := t.load(); err != nil {
 		f.Close()
 		return nil, err
 	}
 	return t, nil
 }
 
-func (t *table) damaged(cause error) error {
-	return fmt.Errorf("%s is damaged, or is not a result of Walraslab: %w", t.file.Name(), cause)
-}
+func (t *table) damaged(cause error) error { return damaged(t.file, cause) }
 
 // recover turns Arrow's panic on a malformed file into an error.
 func (t *table) recover(err *error) {
@@ -50,7 +44,10 @@ func (t *table) recover(err *error) {
 	}
 }
 
-func (t *table) check() (err error) {
+func (t *table) load() (err error) {
+	if err := verify(t.file); err != nil {
+		return err
+	}
 	defer t.recover(&err)
 	parquetFile, err := file.NewParquetReader(t.file)
 	if err != nil {
@@ -58,27 +55,12 @@ func (t *table) check() (err error) {
 	}
 	// Arrow's own schema of a file drops the metadata.
 	var keys, values []string
-	var stored string
 	for _, pair := range parquetFile.MetaData().KeyValueMetadata() {
-		if pair.Key == keyChecksum {
-			stored = pair.GetValue()
-		} else {
+		if pair.Key != keyChecksum {
 			keys, values = append(keys, pair.Key), append(values, pair.GetValue())
 		}
 	}
 	meta := arrow.NewMetadata(keys, values)
-	format, _ := meta.GetValue(keyFormat)
-	switch version, _ := strconv.Atoi(format); {
-	case version < 1:
-		return t.damaged(errors.New("it states no format version"))
-	case version > FormatVersion:
-		return fmt.Errorf("%s has format version %d, and this program reads up to %d: %w", t.file.Name(), version, FormatVersion, ErrNewer)
-	}
-	if sum, _, err := checksum(t.file); err != nil {
-		return t.damaged(err)
-	} else if sum != stored {
-		return t.damaged(errors.New("its checksum does not match its content"))
-	}
 	if t.reader, err = pqarrow.NewFileReader(parquetFile, pqarrow.ArrowReadProperties{}, memory.DefaultAllocator); err != nil {
 		return t.damaged(err)
 	}

@@ -152,11 +152,3 @@ func (t *tableWriter[T]) close() error {
 	}
 	return errors.Join(err, t.file.Close())
 }
-
-func seal(file *os.File) error {
-	sum, at, err := checksum(file)
-	if err == nil {
-		_, err = file.WriteAt([]byte(sum), at)
-	}
-	return err
-}
