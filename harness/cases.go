@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
@@ -94,7 +95,7 @@ func readCaseSweep(t *tomlfile.Value) sweep {
 		}
 	}
 	eachPath("", t.Get("set"), func(path string, v *tomlfile.Value) {
-		if slices.ContainsFunc(s, func(a *axis) bool { return a.name == path }) {
+		if slices.ContainsFunc(s, func(a *axis) bool { return strings.EqualFold(a.name, path) }) {
 			v.Errorf("%s is set twice", path)
 		}
 		add(v, path, Real)

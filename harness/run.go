@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -116,7 +115,8 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 		row.Status, row.Message = solvers.Failed, oneLine(in.err)
 		return row, nil
 	}
-	if !options.Trades() && in.economy.World != nil {
+	whole := in.economy
+	if !options.Trades() && whole.World != nil {
 		in = r.instance(true)
 	}
 	trial := method.Trial{
@@ -125,7 +125,7 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 	}
 	result, times, err := trial.Run(ctx, in.economy)
 	if err != nil {
-		row.Status, row.Message = refused(in.economy, err)
+		row.Status, row.Message = refused(whole, in.economy, err)
 		return row, nil
 	}
 	row.Times = times
@@ -138,9 +138,12 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 
 // refused tells a sweep that reached an impossible economy from a method that
 // does not suit a sound one.
-func refused(e *economy.Economy, err error) (solvers.Status, string) {
-	if !errors.Is(err, solvers.ErrUnsuited) && e.Check() != nil {
-		return solvers.Failed, "the economy is not valid: " + oneLine(err)
+func refused(whole, solved *economy.Economy, err error) (solvers.Status, string) {
+	if invalid := whole.Check(); invalid != nil {
+		return solvers.Failed, "the economy is not valid: " + oneLine(invalid)
+	}
+	if solved.Check() != nil {
+		return solvers.Skipped, "the economy cannot do without trade: " + oneLine(err)
 	}
 	return solvers.Skipped, oneLine(err)
 }

@@ -72,6 +72,18 @@ func TestValuesAgainstAClosedForm(t *testing.T) {
 	}
 }
 
+func TestAnEconomyThatNeedsTrade(t *testing.T) {
+	dir := writeFiles(t, map[string][]byte{"ann.toml": []byte(strings.Replace(ann, "a = 4, b = 1", "a = 4", 1))})
+	rows := execute(t, parse(t, "[[case]]\neconomy = '"+dir+"/ann.toml'\n[[method]]\nmodel = ['trade', 'closed']"))
+	open, closed := &rows[0], &rows[1]
+	if open.Status != solvers.Solved || !math.IsNaN(valueOf(EquivalentVariation)(open, "ann")) || !strings.Contains(strings.Join(open.Warnings, ""), "no equivalent variation") {
+		t.Errorf("with trade: %+v", open)
+	}
+	if closed.Status != solvers.Skipped || !strings.Contains(closed.Message, "cannot do without trade") {
+		t.Errorf("without trade: %+v", closed)
+	}
+}
+
 // The exact answers are those of experiments/report-tables.toml.
 func TestErrorsAreFromTheExactEquilibrium(t *testing.T) {
 	p, err := Load("report-tables")

@@ -162,6 +162,9 @@ func (j *solveJob) checkMethod(given *method.Options) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := j.economy.Check(); err != nil { // it was sound with its [world]
+		return headed(j.name+", without trade", err)
+	}
 	return headed(j.name, solvers.Check(j.economy, j.options.Solver()))
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/walraslab/walraslab/economy"
@@ -55,7 +56,7 @@ func (t Trial) once(ctx context.Context, e *economy.Economy) (result *solvers.Re
 	start := time.Now()
 	defer func() {
 		if cause := recover(); cause != nil {
-			result, panicked = Failure(fmt.Sprintf("panic, which is a fault of the program: %v", cause)), true
+			result, panicked = failure(fmt.Sprintf("panic, which is a fault of the program: %v", cause)), true
 			result.Elapsed = time.Since(start)
 		}
 	}()
@@ -63,8 +64,8 @@ func (t Trial) once(ctx context.Context, e *economy.Economy) (result *solvers.Re
 	return result, false, err
 }
 
-// Failure is a result that has only a reason.
-func Failure(reason string) *solvers.Result {
+// failure is a result that has only a reason.
+func failure(reason string) *solvers.Result {
 	return &solvers.Result{Status: solvers.Failed, Message: reason, Residual: math.NaN(), DemandScale: math.NaN()}
 }
 
@@ -83,7 +84,8 @@ func NoTrade(ctx context.Context, e *economy.Economy, timeout time.Duration) (ba
 		return nil, "", ctx.Err()
 	}
 	if err != nil {
-		baseline = Failure(err.Error())
+		first, _, _ := strings.Cut(err.Error(), "\n")
+		baseline = failure(first)
 	}
 	if !baseline.Status.Usable() {
 		warning = "there is no equivalent variation, because no equilibrium was found without trade: " +
