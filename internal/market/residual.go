@@ -148,8 +148,8 @@ func (s *System) tradeError(a Answer, turnover float64) float64 {
 		volume = 1
 	}
 	worst := math.Abs(spent-money) / volume
-	if rate == 0 && s.World.HasFrictions() { // worthless money need not be spent
-		worst = max(0, spent-money) / volume
+	if s.World.HasFrictions() && spent < money { // a surplus, since money may be worthless
+		worst = rate * (money - spent) / turnover
 	}
 	for g, good := range s.World.Goods {
 		amount, abroad := a.NetImports[g], rate*good.Price
@@ -164,7 +164,11 @@ func (s *System) tradeError(a Answer, turnover float64) float64 {
 		if abroad > outlay {
 			worst = max(worst, min((abroad-outlay)/(abroad+outlay), room))
 		}
-		loss := max(0, amount)*(abroad-good.imports.Dot(a.Prices)) + max(0, -amount)*(outlay-abroad)
+		proceeds := good.imports.Dot(a.Prices)
+		if proceeds > abroad {
+			worst = max(worst, (proceeds-abroad)/(2*a.Prices[good.Market]-proceeds+abroad))
+		}
+		loss := max(0, amount)*(abroad-proceeds) + max(0, -amount)*(outlay-abroad)
 		worst = max(worst, -room, loss/turnover)
 	}
 	return worst

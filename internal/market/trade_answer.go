@@ -5,8 +5,14 @@ import (
 	"slices"
 )
 
-// roundingShare is the part of a market's volume that is only rounding error.
-const roundingShare = 1e-14
+// rounded returns a difference between amounts of the given size, or 0 if it is
+// only rounding error.
+func rounded(difference, size float64) float64 {
+	if math.Abs(difference) < 1e-13*size {
+		return 0
+	}
+	return difference
+}
 
 // Answer turns an answer for the closed system into one for the open economy,
 // with prices that sum to 1. It also returns money's price on that scale.
@@ -19,13 +25,14 @@ func (o *Opening) Answer(closed Answer) (a Answer, rate float64) {
 	sum := Normalize(a.Prices)
 	rate = closed.Prices[o.Money] / o.unit / sum
 	for k, trade := range o.trades {
-		a.NetImports[trade.good] += trade.sign * closed.Levels[len(s.Producers)+k]
+		level := closed.Levels[len(s.Producers)+k]
+		a.NetImports[trade.good] = rounded(a.NetImports[trade.good]+trade.sign*level, level)
 	}
 	if slices.Contains(o.routes, Merged) {
 		sold, bought := o.volumes(a, closed.Prices, 1/sum)
-		o.clearMerged(a.NetImports, sold, bought)
-	} else if rate == 0 {
-		o.spendTheRest(a.NetImports)
+		o.clearMerged(a, sold, bought)
+	} else {
+		o.spendTheRest(a)
 	}
 	return a, rate
 }
@@ -48,8 +55,8 @@ func (o *Opening) volumes(a Answer, closedPrices []float64, scale float64) (sold
 // Any error in the market that these goods share is spread over them by their
 // volumes. Left in the money balance, it would be measured against the volume
 // of trade, which may be next to nothing.
-func (o *Opening) clearMerged(netImports, sold, bought []float64) {
-	goods := o.open.World.Goods
+func (o *Opening) clearMerged(a Answer, sold, bought []float64) {
+	goods, netImports := o.open.World.Goods, a.NetImports
 	volumes, total := make([]float64, len(goods)), 0.0
 	for g, good := range goods {
 		if o.routes[g] == Merged {
@@ -58,26 +65,37 @@ func (o *Opening) clearMerged(netImports, sold, bought []float64) {
 			total += good.Price * volumes[g]
 		}
 	}
+	// Where these goods are in surplus, and so free, the caps need not be broken.
+	spare := o.unspent(netImports)
+	for g, good := range goods {
+		if least := -good.Cap / good.Price; o.routes[g] == Merged && netImports[g] < least {
+			if cost := (least - netImports[g]) * good.Price; cost <= spare {
+				netImports[g], spare = least, spare-cost
+			}
+		}
+	}
 	if total == 0 {
-		o.spendTheRest(netImports)
+		o.spendTheRest(a)
 		return
 	}
-	share := o.unspent(netImports) / total
+	share := spare / total
 	for g, volume := range volumes {
-		if netImports[g] += share * volume; math.Abs(netImports[g]) < roundingShare*volume {
-			netImports[g] = 0
-		}
+		netImports[g] = rounded(netImports[g]+share*volume, volume)
 	}
 }
 
-// spendTheRest spends money that buys nothing of use, and so is worth nothing,
-// on a good that is therefore free.
-func (o *Opening) spendTheRest(netImports []float64) {
-	for g, good := range o.open.World.Goods {
-		if good.Frictionless() && o.routes[g] != Exported {
-			netImports[g] += max(0, o.unspent(netImports)) / good.Price
-			return
+// spendTheRest spends any money that is left over, which it can be only if it
+// is worthless, on a good that is therefore free.
+func (o *Opening) spendTheRest(a Answer) {
+	goods, best := o.open.World.Goods, -1
+	worth := func(g int) float64 { return a.Prices[goods[g].Market] / goods[g].Price }
+	for g, good := range goods {
+		if good.Frictionless() && o.routes[g] != Exported && (best < 0 || worth(g) > worth(best)) {
+			best = g
 		}
+	}
+	if unspent := rounded(o.unspent(a.NetImports), o.open.Money()); best >= 0 && unspent > 0 {
+		a.NetImports[best] += unspent / goods[best].Price
 	}
 }
 

@@ -44,7 +44,10 @@ func (w *World) HasFrictions() bool {
 func (w *World) Rate(prices []float64) float64 {
 	rate := 0.0
 	for _, good := range w.Goods {
-		rate = max(rate, good.imports.Dot(prices)/good.Price)
+		// Frictions may eat up all that an import is worth, but for rounding.
+		if proceeds := good.imports.Dot(prices); proceeds > leastRent*prices[good.Market] {
+			rate = max(rate, proceeds/good.Price)
+		}
 	}
 	return rate
 }

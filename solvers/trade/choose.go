@@ -166,8 +166,10 @@ func (t *trials) try(routes []market.Route) (out search.Outcome, wrong []int, do
 	t.count++
 	if !a.Normal() {
 		t.unsolved, t.last = t.unsolved+1, a.Outcome
+	} else if wrong == nil {
+		return t.sharpen(a), nil, true
 	}
-	return a.Outcome, wrong, a.End == search.Stopped || a.Normal() && wrong == nil
+	return a.Outcome, wrong, a.End == search.Stopped
 }
 
 func (t *trials) giveUp() search.Outcome {

@@ -25,7 +25,7 @@ func (r *region) given(routes []market.Route) search.Outcome {
 	if wrong != nil {
 		a.End, a.Message = search.WrongDirections, r.blame(routes, wrong)
 	}
-	return a.Outcome
+	return r.sharpen(a)
 }
 
 // try solves with one choice of directions, and returns the goods that it gets

@@ -64,7 +64,7 @@ func (m Model) Search(ctx context.Context, p search.Problem) search.Outcome {
 
 func (m Model) search(r *region) search.Outcome {
 	if m.Directions == Free {
-		return r.settleCaps(routesFor(r.System, market.Merged)).Outcome
+		return r.sharpen(r.settleCaps(routesFor(r.System, market.Merged)))
 	}
 	// One-way routes could hide a profit that needs the other way.
 	if out, ok := search.ProfitableAbroad(r.ctx, r.System); ok {

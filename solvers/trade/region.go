@@ -9,6 +9,9 @@ import (
 	"github.com/walraslab/walraslab/internal/search"
 )
 
+// finestTolerance is about the least residual that rounding allows.
+const finestTolerance = 1e-14
+
 // A region is one search, with the work of all its attempts.
 type region struct {
 	ctx context.Context
@@ -22,6 +25,9 @@ type attempt struct {
 	search.Outcome
 	// rate is money's price, on the scale of the answer's.
 	rate float64
+	// opening is what was solved, and closed the inner solver's answer for it.
+	opening *market.Opening
+	closed  market.Answer
 }
 
 // solve hands an opening to the inner solver.
@@ -29,12 +35,48 @@ func (r *region) solve(o *market.Opening) attempt {
 	if err := r.inner.Check(o.Closed); err != nil { // licences may leave a grid too coarse
 		return attempt{Outcome: search.Endf(search.Failed, "with the markets for money and export licences, %v", err)}
 	}
-	a := attempt{Outcome: r.inner.Search(r.ctx, search.Problem{System: o.Closed, Tolerance: r.Tolerance, Trace: r.Trace})}
-	r.work.Add(a.Work)
+	return r.solveFrom(o, market.Answer{}, r.Tolerance)
+}
+
+func (r *region) solveFrom(o *market.Opening, previous market.Answer, tolerance float64) attempt {
+	out := r.inner.Search(r.ctx, search.Problem{System: o.Closed, Tolerance: tolerance, Previous: previous, Trace: r.Trace})
+	r.work.Add(out.Work)
+	a := attempt{Outcome: out, opening: o, closed: out.Answer}
 	if a.Prices != nil {
-		a.Answer, a.rate = o.Answer(a.Answer)
+		a.Answer, a.rate = o.Answer(a.closed)
 	}
 	return a
+}
+
+// sharpen carries on with an exact answer that is within the tolerance for the
+// closed economy but not for the open one, whose errors have other scales.
+func (r *region) sharpen(a attempt) search.Outcome {
+	if a.End != search.Converged {
+		return a.Outcome
+	}
+	residual := r.System.Residual(a.Answer)
+	if residual <= r.Tolerance {
+		return a.Outcome
+	}
+	sharper := r.solveFrom(a.opening, a.closed, max(finestTolerance, r.Tolerance*r.Tolerance/residual/10))
+	if sharper.Prices != nil && r.System.Residual(sharper.Answer) < residual {
+		a.Answer, a.rate = sharper.Answer, sharper.rate
+	}
+	if r.worthless(a) { // the message is shown only if the residual still says no
+		a.Message = "the traded goods' prices fall towards 0 without keeping to world prices: the region has more of them than it can use, " +
+			"and may have no exact equilibrium"
+	}
+	return a.Outcome
+}
+
+// worthless reports whether all trade is worth next to nothing at home.
+func (r *region) worthless(a attempt) bool {
+	for g, amount := range a.NetImports {
+		if !r.none(a, g, amount) {
+			return false
+		}
+	}
+	return true
 }
 
 // settleCaps solves with the merged goods' caps ignored, and separates those
@@ -56,8 +98,14 @@ func (r *region) settleCaps(routes []market.Route) attempt {
 			}
 		}
 		a := r.solve(o)
-		overCap := func(g int) bool { return -a.NetImports[g]*s.World.Goods[g].Price > s.World.Goods[g].Cap }
-		if !a.Normal() || !r.separate(routes, overCap) {
+		binds := func(g int) bool {
+			if a.Normal() {
+				return -a.NetImports[g]*s.World.Goods[g].Price > s.World.Goods[g].Cap
+			}
+			// There may be no equilibrium without the caps, and no telling which is needed.
+			return a.End == search.Failed || a.End == search.Unbounded
+		}
+		if !r.separate(routes, binds) {
 			return a
 		}
 	}
