@@ -7,15 +7,11 @@ import (
 
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/solvers/alloc"
-	"github.com/walraslab/walraslab/solvers/scarf"
 )
 
 const (
 	// maxEnumerated keeps enumeration to a minute or so with an exact solver.
 	maxEnumerated = 16
-	// crudeGrid is the crude allocation run's grid, for each traded good.
-	crudeGrid = 5
 	// triesPerGood limits the flipping, which seldom needs two tries in all.
 	triesPerGood = 8
 )
@@ -109,45 +105,6 @@ func (r *region) followAllocation() search.Outcome {
 		stack = append(stack, flipped(routes, wrong...))
 	}
 	return t.giveUp()
-}
-
-// crudeDirections exports those of the goods that a crude allocation does.
-func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings []string) {
-	routes = routesFor(r.System, market.Imported)
-	if goods == nil {
-		return routes, nil
-	}
-	p := search.Problem{System: r.System.WithoutFrictions(), Tolerance: r.Tolerance, Trace: r.Trace}
-	// Exports many times the region's money make for a long walk on any grid.
-	crude := alloc.Model{Inner: r.inner, Grid: crudeGrid * len(routes), Boundary: scarf.Widen, MaxSteps: 1000 * len(routes) * len(routes)}
-	var out search.Outcome
-	if crude.Check(p.System) == nil {
-		out = crude.Search(r.ctx, p)
-		r.work.Add(out.Work)
-	}
-	if out.NetImports == nil {
-		return routes, []string{"the allocation model gave no directions for this economy, so the search for them began with every good imported"}
-	}
-	for _, g := range goods {
-		if out.NetImports[g] < 0 {
-			routes[g] = market.Exported
-		}
-	}
-	return routes, nil
-}
-
-// corrections warns of the goods whose directions are not the crude run's.
-func (r *region) corrections(guess, routes []market.Route) []string {
-	var changed []int
-	for g := range routes {
-		if routes[g] != guess[g] {
-			changed = append(changed, g)
-		}
-	}
-	if changed == nil {
-		return nil
-	}
-	return []string{"the crude allocation run had the wrong direction for " + search.Chosen(r.System.TradedNames(), changed) + ", which the trade model corrected"}
 }
 
 // trials keeps what is needed to explain why no choice held.

@@ -39,16 +39,15 @@ func (r *region) try(routes []market.Route) (a attempt, wrong []int) {
 	if wrong == nil || r.System.Residual(a.Answer) <= r.Tolerance {
 		return a, nil
 	}
-	dormant := r.dormant(routes, a)
-	if sure := slices.DeleteFunc(slices.Clone(wrong), func(g int) bool { return slices.Contains(dormant, g) }); len(sure) > 0 {
+	loose := r.loose(routes, a)
+	if sure := slices.DeleteFunc(wrong, func(g int) bool { return slices.Contains(loose, g) }); len(sure) > 0 {
 		return a, sure
 	}
 
-	// One activity leaves the price of a good that nobody at home deals in
-	// loose on one side. Only with both can we see whether trade would begin.
+	// Only with both activities can we see whether these goods would be traded.
 	relaxed := routesFor(r.System, market.Merged)
 	for g, route := range routes {
-		if !slices.Contains(dormant, g) {
+		if !slices.Contains(loose, g) {
 			relaxed[g] = route
 		}
 	}
@@ -91,14 +90,18 @@ func (r *region) contradicted(routes []market.Route, a attempt) (goods []int) {
 	return goods
 }
 
-// dormant returns the one-way goods that nobody at home offers or takes.
-func (r *region) dormant(routes []market.Route, a attempt) (goods []int) {
+// loose returns the one-way goods whose prices nothing ties to money's, so that
+// a profit in them proves nothing: those that nobody at home deals in, or all
+// of them if there is no money and no trade.
+func (r *region) loose(routes []market.Route, a attempt) (goods []int) {
 	pt := r.System.NewPoint()
 	pt.At(a.Prices)
 	sold, _ := pt.Volumes(a.Levels)
+	autarky := r.System.Money() == 0 && r.worthless(a)
 	for g, good := range r.System.World.Goods {
 		// Markets clear, so whatever is taken was offered or imported.
-		if routes[g] != market.BothWays && r.none(a, g, sold[good.Market]) && r.none(a, g, a.NetImports[g]) {
+		dormant := r.none(a, g, sold[good.Market]) && r.none(a, g, a.NetImports[g])
+		if routes[g] != market.BothWays && (autarky || dormant) {
 			goods = append(goods, g)
 		}
 	}

@@ -1,0 +1,82 @@
+package trade
+
+import (
+	"context"
+
+	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/alloc"
+	"github.com/walraslab/walraslab/solvers/scarf"
+)
+
+// The crude run has only signs to find. With k traded goods, its grid is
+// crudeGrid*k and it takes at most crudeSteps*k*k steps.
+const (
+	crudeGrid      = 5
+	crudeSteps     = 200
+	crudeTolerance = 1e-4
+)
+
+// crudeDirections exports those of the goods that a crude allocation does.
+func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings []string) {
+	routes = routesFor(r.System, market.Imported)
+	if goods == nil {
+		return routes, nil
+	}
+	netImports := r.crudeAllocation()
+	if netImports == nil {
+		return routes, []string{"the allocation model gave no directions for this economy, so the search for them began with every good imported"}
+	}
+	for _, g := range goods {
+		if netImports[g] < 0 {
+			routes[g] = market.Exported
+		}
+	}
+	return routes, nil
+}
+
+// crudeAllocation returns net imports, or nil. As the report advises (p. 105),
+// the bounds start at 0 and are lowered as needed.
+func (r *region) crudeAllocation() []float64 {
+	k := len(r.System.World.Goods)
+	model := alloc.Model{
+		Inner: impatient{r.inner}, Grid: crudeGrid * k, MaxSteps: crudeSteps * k * k,
+		Boundary: scarf.Widen, Bounds: make(map[string]int),
+	}
+	for _, name := range r.System.TradedNames() {
+		model.Bounds[name] = 0
+	}
+	p := search.Problem{System: r.System.WithoutFrictions(), Tolerance: max(r.Tolerance, crudeTolerance), Trace: r.Trace}
+	if model.Check(p.System) != nil {
+		return nil
+	}
+	out := model.Search(r.ctx, p)
+	r.work.Add(out.Work)
+	return out.NetImports
+}
+
+// An impatient solver ends an allocation run at its first failure. Failures are
+// slow, and come in crowds.
+type impatient struct{ search.Solver }
+
+func (s impatient) Search(ctx context.Context, p search.Problem) search.Outcome {
+	out := s.Solver.Search(ctx, p)
+	if out.End == search.Failed {
+		out.Answer = market.Answer{}
+	}
+	return out
+}
+
+// corrections warns of the goods whose directions are not the crude run's.
+func (r *region) corrections(guess, routes []market.Route) []string {
+	var changed []int
+	for g := range routes {
+		if routes[g] != guess[g] {
+			changed = append(changed, g)
+		}
+	}
+	if changed == nil {
+		return nil
+	}
+	return []string{"the crude allocation run had the wrong direction for " + search.Chosen(r.System.TradedNames(), changed) + ", which the trade model corrected"}
+}
