@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -21,7 +22,7 @@ func BenchmarkHarness(b *testing.B) {
 		b.Run(fmt.Sprint("runs=", runs), func(b *testing.B) {
 			var peak, cpu float64
 			for b.Loop() {
-				cost := runSweep(b, program, runs, 2)
+				cost := runSweep(b, program, exactMethod, runs, 2)
 				peak, cpu = max(peak, cost.peakBytes), cpu+cost.cpu.Seconds()
 			}
 			b.ReportMetric(float64(runs*b.N)/b.Elapsed().Seconds(), "runs/s")
@@ -31,15 +32,27 @@ func BenchmarkHarness(b *testing.B) {
 			}
 		})
 	}
-	b.Run("two-workers-against-one", func(b *testing.B) {
-		var one, two time.Duration
-		for b.Loop() {
-			one += runSweep(b, program, 20_000, 1).wall
-			two += runSweep(b, program, 20_000, 2).wall
-		}
-		b.ReportMetric(one.Seconds()/two.Seconds(), "speedup")
-	})
+	// The summary and the report are made on one core, which shows when the
+	// runs are as short as exact solves.
+	for _, sweep := range []struct {
+		name, method string
+		runs         int
+	}{{"exact", exactMethod, 50_000}, {"scarf", scarfMethod, 2_000}} {
+		b.Run("two-workers-against-one/"+sweep.name, func(b *testing.B) {
+			var one, two time.Duration
+			for b.Loop() {
+				one += runSweep(b, program, sweep.method, sweep.runs, 1).wall
+				two += runSweep(b, program, sweep.method, sweep.runs, 2).wall
+			}
+			b.ReportMetric(one.Seconds()/two.Seconds(), "speedup")
+		})
+	}
 }
+
+const (
+	exactMethod = `solver = "auto"`
+	scarfMethod = `solver = "scarf"` + "\ngrid = 2000"
+)
 
 type sweepCost struct {
 	wall, cpu time.Duration
@@ -47,14 +60,14 @@ type sweepCost struct {
 }
 
 // runSweep sweeps the world price of steel, so each run has its own economy.
-func runSweep(b *testing.B, program string, runs, workers int) (cost sweepCost) {
+func runSweep(b *testing.B, program, method string, runs, workers int) (cost sweepCost) {
 	dir := b.TempDir()
 	definition := fmt.Sprintf(`[[case]]
 economy = "table-2b"
 set = { "world.prices.steel" = { from = 1, to = 6, count = %d } }
 [[method]]
-name = "exact"
-`, runs)
+%s
+`, runs, method)
 	if err := os.WriteFile(filepath.Join(dir, "sweep.toml"), []byte(definition), 0o666); err != nil {
 		b.Fatal(err)
 	}
@@ -70,8 +83,9 @@ name = "exact"
 	err := cmd.Wait()
 	cost.wall, cost.cpu = time.Since(start), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
 	cost.peakBytes = <-peak
-	if err != nil || !strings.Contains(out.String(), fmt.Sprintf("%d runs: %[1]d solved", runs)) {
-		b.Fatalf("not every run was solved: %v\n%s", err, &out)
+	answered := regexp.MustCompile(fmt.Sprintf("%d runs: %[1]d (solved|approximate)", runs))
+	if err != nil || !answered.MatchString(out.String()) {
+		b.Fatalf("not every run gave an answer: %v\n%s", err, &out)
 	}
 	return cost
 }

@@ -50,8 +50,8 @@ func (r *Result) Export(ctx context.Context, dir string, format Format) error {
 }
 
 func (t *table) eachGroup(ctx context.Context, do func([]arrow.Array) error) error {
-	for g := 0; ctx.Err() == nil; g++ {
-		arrays, err := t.group(g)
+	for group := t.groups(); ctx.Err() == nil; {
+		arrays, err := group()
 		if err == io.EOF {
 			return nil
 		}

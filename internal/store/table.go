@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"sync"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/memory"
@@ -103,13 +105,33 @@ func (t *table) group(g int) (arrays []arrow.Array, err error) {
 	return arrays, nil
 }
 
+// readAhead is how many row groups are decoded, each on a core of its own,
+// while one is being used.
+const readAhead = 2
+
+// groups returns a function that gives the row groups in turn, then io.EOF.
+func (t *table) groups() func() ([]arrow.Array, error) {
+	var started []func() ([]arrow.Array, error)
+	next := 0
+	return func() ([]arrow.Array, error) {
+		for ; len(started) <= readAhead; next++ {
+			g := next
+			read := sync.OnceValues(func() ([]arrow.Array, error) { return t.group(g) })
+			go read()
+			started = append(started, read)
+		}
+		first := started[0]
+		started = slices.Delete(started, 0, 1)
+		return first()
+	}
+}
+
 // A cursor reads a table's records in order.
 type cursor[T any] struct {
-	table   *table
+	group   func() ([]arrow.Array, error)
 	columns []column[T]
 	indices []int // of the columns in the file
 	arrays  []arrow.Array
-	group   int // the next to read
 	row     int // the next in arrays
 
 	record T
@@ -118,7 +140,7 @@ type cursor[T any] struct {
 
 // newCursor returns a cursor at the first record.
 func newCursor[T any](t *table, columns []column[T]) *cursor[T] {
-	c := &cursor[T]{table: t, columns: columns}
+	c := &cursor[T]{group: t.groups(), columns: columns}
 	for _, column := range columns {
 		i, err := columnIndex(t.schema, column.field)
 		if err != nil {
@@ -133,10 +155,10 @@ func newCursor[T any](t *table, columns []column[T]) *cursor[T] {
 
 func (c *cursor[T]) next() {
 	for c.arrays == nil || c.row == c.arrays[0].Len() {
-		if c.arrays, c.err = c.table.group(c.group); c.err != nil {
+		if c.arrays, c.err = c.group(); c.err != nil {
 			return
 		}
-		c.group, c.row = c.group+1, 0
+		c.row = 0
 	}
 	var zero T
 	c.record = zero
