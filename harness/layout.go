@@ -89,6 +89,7 @@ func (s sample) check(o *method.Options) error {
 // of them gives skipped runs; what fails on all is a mistake.
 type review struct {
 	*methodDef
+	probes  [][]int  // by option
 	applied []bool   // by option
 	lacks   []string // by option: why it last did not apply
 
@@ -104,6 +105,9 @@ const maxRefusals = 1000
 
 func newReview(m *methodDef) *review {
 	v := &review{methodDef: m, applied: make([]bool, len(m.options)), lacks: make([]string, len(m.options)), refusals: map[int]refusal{}}
+	for _, a := range m.sweep {
+		v.probes = append(v.probes, a.probes())
+	}
 	if slices.ContainsFunc(m.cases, func(c *caseDef) bool { return c.samples != nil }) {
 		v.possible = make([]bool, int(m.sweep.size()))
 	}
@@ -128,20 +132,34 @@ func (v *review) distinct(c *caseDef, samples []sample) (kept []int32) {
 			continue
 		}
 		kept = append(kept, int32(i))
-		for _, s := range samples {
-			if v.possible[i] {
-				break
-			}
-			err := s.check(given.For(s.Economy))
-			if err == nil {
-				v.possible[i] = true
-				delete(v.refusals, i)
-			} else if !errors.Is(err, solvers.ErrUnsuited) && v.refusals[i].why == "" && len(v.refusals) < maxRefusals {
-				v.refusals[i] = refusal{c.name, err.Error()}
-			}
+		if v.probed(places) {
+			v.try(i, given, c, samples)
 		}
 	}
 	return kept
+}
+
+// probed reports whether a combination is one of those worth checking.
+func (v *review) probed(places []int) bool {
+	for k, place := range places {
+		if !slices.Contains(v.probes[k], place) {
+			return false
+		}
+	}
+	return true
+}
+
+// try records whether the i-th combination can run on a case.
+func (v *review) try(i int, given method.Options, c *caseDef, samples []sample) {
+	for k := 0; k < len(samples) && !v.possible[i]; k++ {
+		err := samples[k].check(given.For(samples[k].Economy))
+		if err == nil {
+			v.possible[i] = true
+			delete(v.refusals, i)
+		} else if !errors.Is(err, solvers.ErrUnsuited) && v.refusals[i].why == "" && len(v.refusals) < maxRefusals {
+			v.refusals[i] = refusal{c.name, err.Error()}
+		}
+	}
 }
 
 // conclude notes the options that never apply and those that cannot work.

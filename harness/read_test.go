@@ -66,6 +66,7 @@ var mistakes = [][2]string{
 	{withScarf + "grid = '100'", "must be a whole number"},
 	{withScarf + "grid = { from = 0, to = 100, count = 3 }", "grid: must be at least 1"},
 	{withScarf + "grid = [100, 5]", "grid is 5"},
+	{withScarf + "grid = { from = 999, to = 5 }", "grid is 5"},
 	{withScarf + "bounds = { steel = 60, cement = 60 }", "bounds leave no grid"},
 	{withScarf + "bounds = { steel = 1.5 }", "steel: 1.5 is not a whole number"},
 	{withScarf + "start_corner = 'stel'", `did you mean "steel"?`},
