@@ -1,6 +1,6 @@
 // Baselines measures Walraslab beside two programs in C, and prints the ratios.
 //
-//	go run ./bench/baselines [-rounds 5] [-seeds 5] [walk] [exact] [large]
+//	go run ./bench/baselines [-rounds 5] [-seeds 5] [walk] [exact] [large] [sweep]
 //
 // The parts, of which all run if none is named, are:
 //
@@ -8,9 +8,12 @@
 //   - exact: time to an exact answer against c/siconos_newton.c. It also needs
 //     Siconos: on Debian, libsiconos-numerics-dev and libopenblas0-serial.
 //   - large: time and memory for the regional economy of 1,000 goods.
+//   - sweep: the speed of two workers against one.
 //
 // The two sides take turns, and each is credited with its fastest round. Both
 // times run from an economy held as numbers to its answer, set-up included.
+// Use a quiet machine: other work slows long runs more than short ones, and so
+// flatters the faster side.
 // A part whose baseline cannot be built is skipped, with the reason.
 package main
 
@@ -42,7 +45,12 @@ type part struct {
 	run  func(*comparison, context.Context) error
 }
 
-var parts = []part{{"walk", (*comparison).walk}, {"exact", (*comparison).exact}, {"large", (*comparison).large}}
+var parts = []part{
+	{"walk", (*comparison).walk},
+	{"exact", (*comparison).exact},
+	{"large", (*comparison).large},
+	{"sweep", (*comparison).sweep},
+}
 
 func main() {
 	c := comparison{out: os.Stdout}
@@ -64,7 +72,7 @@ func (c *comparison) run(ctx context.Context, names []string) (err error) {
 	}
 	for _, name := range names {
 		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
-			return fmt.Errorf("%q is not walk, exact or large; flags go first", name)
+			return fmt.Errorf("%q is not walk, exact, large or sweep; flags go first", name)
 		}
 	}
 	if c.dir, err = os.MkdirTemp("", "baselines"); err != nil {

@@ -75,6 +75,18 @@ func TestExpAndLogInPlaceAtEveryLength(t *testing.T) {
 	})
 }
 
+func TestNothing(t *testing.T) {
+	atEachLevel(t, func(t *testing.T, _ *rand.Rand) {
+		Exp(nil, nil)
+		Log(nil, nil)
+		var f LU
+		regular := f.Factor(NewMatrix(0, 0))
+		if f.Solve(nil); !regular || f.Sign() != 1 || Dot(nil, nil) != 0 {
+			t.Error("the empty determinant is not 1, or the empty sum not 0")
+		}
+	})
+}
+
 func TestSpecialValues(t *testing.T) {
 	inf, nan, minusZero := math.Inf(1), math.NaN(), math.Copysign(0, -1)
 	atEachLevel(t, func(t *testing.T, _ *rand.Rand) {
