@@ -49,8 +49,11 @@ func conclude(cmd *cobra.Command, dir string) error {
 	if result.Description != "" {
 		fmt.Fprint(w, wrap("  ", "  ", printable(result.Description)))
 	}
-	for _, sentence := range study.Conclusions() {
-		fmt.Fprint(w, wrap("  - ", "    ", printable(sentence)))
+	for _, c := range study.Conclusions() {
+		fmt.Fprint(w, wrap("  * ", "    ", printable(c.Text)))
+		for _, item := range c.Items {
+			fmt.Fprint(w, wrap("    - ", "      ", printable(item)))
+		}
 	}
 	if err := report.Write(cmd.Context(), dir, &result.Header, study); err != nil {
 		return fmt.Errorf("%s: the report was not written: %w", dir, err)

@@ -66,13 +66,17 @@ func (e *exhibit) add(title string, s figure.Series) {
 // trim drops what is empty or beyond the limits. The caption owns up to it.
 func (e *exhibit) trim() {
 	var beyond, empty []string
+	looks := map[figure.Style]string{} // the first name to have each
 	for i := range e.Panels {
 		p := &e.Panels[i]
 		p.Series = slices.DeleteFunc(p.Series, func(s figure.Series) bool {
-			if s.Style >= figure.Styles && !slices.Contains(beyond, s.Name) {
+			look := s.Style % figure.Styles
+			if _, taken := looks[look]; !taken {
+				looks[look] = s.Name
+			} else if looks[look] != s.Name && !slices.Contains(beyond, s.Name) {
 				beyond = append(beyond, s.Name)
 			}
-			return s.Style >= figure.Styles
+			return looks[look] != s.Name
 		})
 	}
 	e.Panels = slices.DeleteFunc(e.Panels, func(p figure.Panel) bool {
@@ -117,7 +121,7 @@ func (e *exhibit) noteRuns(runs []*summary.Run, failures string, measures ...sum
 const inMedians = "these count as infinite in a median, so a point is missing where half or more failed"
 
 func seriesOf(v *summary.Variant, join figure.Join) figure.Series {
-	return figure.Series{Name: v.Name, Style: figure.Style(v.Index), Join: join}
+	return figure.Series{Name: v.Label, Style: figure.Style(v.Look), Join: join}
 }
 
 // medians has a point for each group of runs.

@@ -19,7 +19,7 @@ func gridFigures(c summary.Convergence) []exhibit {
 	}
 	work, grid := summary.Work(runs), figure.Axis{Label: capital(c.GridName()), Scale: figure.Log}
 	byGrid := exhibit{slug("error", c.Grid), fmt.Sprintf(
-		"%s against the %s. A point is the median of the runs on one grid. Lines are least-squares fits to all answers, with their slopes at the right.",
+		"%s against the %s. A point is the median of the runs on one grid. Lines are least-squares fits, with their slopes at the right.",
 		capital(c.Error.String()), c.GridName()), figure.Chart{X: grid, Y: axisOf(c.Error)}}
 	byWork := exhibit{slug("error", work.String()), fmt.Sprintf(
 		"%s against %s, as the %s grows. A point has the medians of the runs on one grid; lower and further left is better.",

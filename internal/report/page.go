@@ -5,7 +5,6 @@ import (
 	_ "embed"
 	"html/template"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/walraslab/walraslab/harness"
@@ -25,13 +24,13 @@ var pageTemplate = template.Must(template.New(Page).Funcs(template.FuncMap{
 	"line":    plain.Line,
 	"counted": plain.Counted,
 	"number":  func(i int) int { return i + 1 },
-	"clip":    func(s string) string { return plain.Line(clip(s, 600)) },
+	"clip":    func(s string) string { return plain.Line(plain.Clip(s, 600)) },
 }).Parse(pageSource))
 
 type page struct {
 	*store.Header
 	Tally       string
-	Conclusions []string
+	Conclusions []summary.Conclusion
 	Figures     []exhibit
 	Tables      []listing
 	Troubles    []troubles
@@ -75,15 +74,7 @@ func renderPage(h *store.Header, s *summary.Study, figures []exhibit, tables []l
 			{"Format version", strconv.Itoa(store.FormatVersion)},
 			{"Shard", h.Shard},
 		},
-		Definition: clip(string(h.Snapshot[harness.SnapshotFile]), 20_000),
+		Definition: plain.Clip(string(h.Snapshot[harness.SnapshotFile]), 20_000),
 	})
 	return out.Bytes(), err
-}
-
-// clip cuts a text after some bytes, and marks the cut.
-func clip(s string, limit int) string {
-	if len(s) <= limit {
-		return s
-	}
-	return strings.ToValidUTF8(s[:limit], "") + "…"
 }

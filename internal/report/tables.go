@@ -91,7 +91,7 @@ func caseTable(s *summary.Study) listing {
 	}
 	for _, ofCase := range cases {
 		for _, v := range summary.ByVariant(ofCase.Items) {
-			l.Add(slices.Insert(outcomeCells(v.Items), 0, table.Text(ofCase.Key), table.Text(v.Key.Name))...)
+			l.Add(slices.Insert(outcomeCells(v.Items), 0, table.Text(ofCase.Key), table.Text(v.Key.Label))...)
 		}
 	}
 	return l
@@ -99,25 +99,25 @@ func caseTable(s *summary.Study) listing {
 
 func comparisonTable(s *summary.Study) listing {
 	l := newListing("comparison", "Each method against the first on its case: median ratios over pairs of answers on the same economy and grid, "+
-		"from the finest shared grid down to half of it. Below 1 is better. Exact answers have no ratio of errors, and different solvers none of steps.", 2,
+		"from the finest shared grid down to half of it. Below 1 is better. An exact answer has no ratio of errors, and different solvers none of steps.", 2,
 		"Case", "Against", "Method", "Pairs", capital(s.Accuracy().String()), "Steps", "Time")
 	for _, c := range s.Comparisons() {
-		l.Add(table.Text(c.Case), table.Text(c.Base.Name), table.Text(c.Variant.Name), table.Count(c.Pairs),
+		l.Add(table.Text(c.Case), table.Text(c.Base.Label), table.Text(c.Variant.Label), table.Count(c.Pairs),
 			table.Number(c.Error, 2), table.Number(c.Steps, 2), table.Number(c.Seconds, 2))
 	}
 	return l
 }
 
 func convergenceTable(c summary.Convergence) listing {
-	l := newListing(slug("convergence", c.Grid), fmt.Sprintf("The order k in %s ~ 1/G^k on the %s, fitted by least squares to all answers, "+
-		"with its standard error, and the median error on the finest grid.", c.Error, c.GridName()), 1,
+	l := newListing(slug("convergence", c.Grid), fmt.Sprintf("The order k in %s ~ 1/G^k on the %s, fitted by least squares to the median error on each grid, "+
+		"with its standard error, and that error on the finest.", c.Error, c.GridName()), 1,
 		"Case", "Method", "Grids", "Order", "±", "Finest", "Error there")
 	for _, curve := range c.Curves {
 		fit, last := summary.Fit{Slope: math.NaN(), Spread: math.NaN()}, curve.Grids[len(curve.Grids)-1]
 		if curve.Fit != nil {
 			fit = *curve.Fit
 		}
-		l.Add(table.Text(curve.Case), table.Text(curve.Variant.Name), table.Count(len(curve.Grids)),
+		l.Add(table.Text(curve.Case), table.Text(curve.Variant.Label), table.Count(len(curve.Grids)),
 			table.Fixed(-fit.Slope, 2), table.Fixed(fit.Spread, 2), table.Count(int(last.Key)), table.Number(c.Error.Median(last.Items), 2))
 	}
 	return l

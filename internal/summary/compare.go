@@ -1,13 +1,11 @@
 package summary
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/walraslab/walraslab/internal/report/plain"
-	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Comparison sets a variant against the first one on a case, pair by pair:
@@ -21,7 +19,7 @@ type Comparison struct {
 	// Coarsest and Finest are the price grids of the pairs, or 0.
 	Coarsest, Finest float64
 	// Error, Steps and Seconds are the median ratios of variant to base. Error
-	// is NaN if both are exact, and Steps if they have different solvers.
+	// is NaN if either is exact, and Steps if they have different solvers.
 	Error, Steps, Seconds float64
 }
 
@@ -95,8 +93,7 @@ func compare(runs, base []*Run, accuracy Measure) Comparison {
 		}
 	}
 	c.Pairs, c.Error, c.Steps, c.Seconds = len(pairs), math.NaN(), math.NaN(), ratio(pairs, Seconds)
-	inexact := func(r *Run) bool { return r.Status != solvers.Solved && accuracy.Of(r) > Rounding }
-	if slices.ContainsFunc(pairs, func(p pair) bool { return inexact(p.run) || inexact(p.base[0]) }) {
+	if slices.ContainsFunc(pairs, func(p pair) bool { return !isSolved(p.run) && !isSolved(p.base[0]) }) {
 		c.Error = ratio(pairs, accuracy)
 	}
 	if Work(slices.Concat(runs, base)) == Steps {
@@ -115,24 +112,36 @@ func ratio(pairs []pair, m Measure) float64 {
 	}))
 }
 
-// comparisonConclusions has a sentence for each variant and base.
-func (s *Study) comparisonConclusions() (sentences []string) {
-	type rivals struct{ variant, base *Variant }
-	groups := GroupBy(s.Comparisons(), func(c Comparison) rivals { return rivals{c.Variant, c.Base} })
-	slices.SortStableFunc(groups, func(a, b Group[rivals, Comparison]) int { return a.Key.variant.Index - b.Key.variant.Index })
+// comparisonConclusions has one for each base.
+func (s *Study) comparisonConclusions() (all []Conclusion) {
 	accuracy := s.Accuracy().String()
-	for _, g := range groups[:min(len(groups), MaxVariants)] {
-		work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
-		if work == "" {
-			work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 1.5})
+	bases := GroupBy(s.Comparisons(), func(c Comparison) *Variant { return c.Base })
+	for _, base := range first(bases, 4) {
+		var said []remark
+		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
+		for _, g := range GroupBy(base.Items, func(c Comparison) *Variant { return c.Variant }) {
+			errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 1.5})
+			work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
+			if work == "" {
+				work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 2})
+				if work != "" && !s.repeated {
+					work += " (timed once)"
+				}
+			}
+			if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
+				said = append(said, remark{g.Key, strings.Join(verdicts, "; ")})
+				if own := gridsOf(g.Items); own != grids {
+					said[len(said)-1].text += own
+				}
+			}
 		}
-		errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 1.5})
-		if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
-			sentences = append(sentences, fmt.Sprintf("%s against %s%s: %s.",
-				g.Key.variant.Name, g.Key.base.Name, gridsOf(g.Items), strings.Join(verdicts, "; ")))
+		opening := "Against " + base.Key.Label
+		if len(bases) > 1 {
+			opening += " on " + plain.List(distinct(base.Items, func(c Comparison) string { return c.Case }), 1)
 		}
+		all = append(all, listed(opening+grids, remarks(said)))
 	}
-	return sentences
+	return all
 }
 
 func gridsOf(cs []Comparison) string {
@@ -154,7 +163,8 @@ type wording struct {
 	close            float64
 }
 
-// verdict puts ratios into words. Cases that disagree are named, never averaged.
+// verdict puts ratios into words. Cases that disagree with most are named,
+// never averaged in.
 func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string {
 	cs = where(cs, func(c Comparison) bool { return !math.IsNaN(ratio(c)) })
 	sides := GroupBy(cs, func(c Comparison) string {
@@ -166,25 +176,23 @@ func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string 
 		}
 		return ""
 	})
-	var parts []string
-	for _, side := range sides {
-		text := "about the same " + w.noun
-		if side.Key != "" {
-			text = between(each(side.Items, func(c Comparison) float64 { return max(ratio(c), 1/ratio(c)) })) + " times " + side.Key
+	slices.SortStableFunc(sides, func(a, b Group[string, Comparison]) int { return len(b.Items) - len(a.Items) })
+	parts := make([]string, len(sides))
+	for i, side := range sides {
+		switch {
+		case side.Key == "" && i > 0:
+			parts[i] = "about the same"
+		case side.Key == "":
+			parts[i] = "about the same " + w.noun
+		default:
+			parts[i] = between(each(side.Items, func(c Comparison) float64 { return max(ratio(c), 1/ratio(c)) })) + " times " + side.Key
 		}
-		if len(sides) > 1 {
-			text += " (" + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 3) + ")"
+		if i > 0 || len(sides) > 1 && len(sides[1].Items) == len(side.Items) {
+			parts[i] += " on " + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 2)
 		}
-		parts = append(parts, text)
 	}
-	return strings.Join(parts, ", ")
-}
-
-// between writes the range of some numbers to two digits.
-func between(xs []float64) string {
-	low, high := plain.Number(slices.Min(xs), 2), plain.Number(slices.Max(xs), 2)
-	if low == high {
-		return low
+	if len(parts) > 1 {
+		return parts[0] + " (but " + strings.Join(parts[1:], ", and ") + ")"
 	}
-	return low + " to " + high
+	return strings.Join(parts, "")
 }

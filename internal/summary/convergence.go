@@ -2,8 +2,8 @@ package summary
 
 import (
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/walraslab/walraslab/internal/report/plain"
 )
@@ -21,7 +21,7 @@ type Curve struct {
 	Case    string
 	Variant *Variant
 	Grids   []Group[float64, *Run]
-	// Fit is through the errors of its answers, and nil if there are too few.
+	// Fit is through the median errors, and nil if there are too few.
 	Fit *Fit
 }
 
@@ -37,7 +37,7 @@ func (s *Study) Convergences() (all []Convergence) {
 			for _, v := range ByVariant(ofCase.Items) {
 				if varies(v.Items, c.Grid) {
 					byGrid := ascending(v.Items, func(r *Run) float64 { return r.option(c.Grid) })
-					c.Curves = append(c.Curves, Curve{ofCase.Key, v.Key, byGrid, c.fit(v.Items)})
+					c.Curves = append(c.Curves, Curve{ofCase.Key, v.Key, byGrid, c.fit(byGrid)})
 				}
 			}
 		}
@@ -48,9 +48,14 @@ func (s *Study) Convergences() (all []Convergence) {
 	return all
 }
 
-func (c Convergence) fit(runs []*Run) *Fit {
-	runs = where(runs, func(r *Run) bool { return r.Answered() && c.Error.Of(r) > Rounding })
-	if fit, ok := fitPower(each(runs, func(r *Run) float64 { return r.option(c.Grid) }), each(runs, c.Error.Of)); ok {
+func (c Convergence) fit(grids []Group[float64, *Run]) *Fit {
+	var xs, ys []float64
+	for _, g := range grids {
+		if y := c.Error.Median(g.Items); y > Rounding && !math.IsInf(y, 1) {
+			xs, ys = append(xs, g.Key), append(ys, y)
+		}
+	}
+	if fit, ok := fitPower(xs, ys); ok {
 		return &fit
 	}
 	return nil
@@ -72,21 +77,16 @@ func (c Curve) Runs() (runs []*Run) {
 	return runs
 }
 
-func (c Convergence) conclusion() string {
+func (c Convergence) conclusion() Conclusion {
 	fitted := where(c.Curves, func(c Curve) bool { return c.Fit != nil })
-	groups := GroupBy(fitted, func(c Curve) *Variant { return c.Variant })
-	slices.SortFunc(groups, func(a, b Group[*Variant, Curve]) int { return a.Key.Index - b.Key.Index })
-	var orders []string
-	for _, g := range groups[:min(len(groups), MaxVariants)] {
+	var said []remark
+	for _, g := range GroupBy(fitted, func(c Curve) *Variant { return c.Variant }) {
 		order := each(g.Items, func(c Curve) float64 { return -c.Fit.Slope })
-		text := g.Key.Name + " " + plain.Fixed(median(order), 1)
+		text := plain.Fixed(median(order), 1)
 		if low, high := slices.Min(order), slices.Max(order); high-low > 0.3 {
 			text += fmt.Sprintf(" (%s to %s by case)", plain.Fixed(low, 1), plain.Fixed(high, 1))
 		}
-		orders = append(orders, text)
+		said = append(said, remark{g.Key, "k = " + text})
 	}
-	if len(orders) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Order of convergence, the k in %s ~ 1/G^k on the %s: %s.", c.Error, c.GridName(), strings.Join(orders, "; "))
+	return listed(fmt.Sprintf("On the %s G, %s falls as 1/G^k", c.GridName(), c.Error), remarks(said))
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -83,20 +82,17 @@ func share(runs []*Run, test func(*Run) bool) float64 {
 
 // effectConclusion says, for each variant, which values fail least and most,
 // or else which take the fewest steps and the most.
-func effectConclusion(effects Group[string, Effect]) string {
-	var parts []string
-	for _, e := range effects.Items[:min(len(effects.Items), MaxVariants)] {
-		text := "makes little difference to " + e.Variant.Name
+func effectConclusion(effects Group[string, Effect]) Conclusion {
+	return listed("The effect of "+effects.Key, remarks(each(effects.Items, func(e Effect) remark {
+		text := "little"
 		if best, worst := extremes(e.Levels, Level.Failures); worst.Failures() > best.Failures() {
-			text = fmt.Sprintf("%s gives no answer in %s of runs at %s and %s at %s", e.Variant.Name,
+			text = fmt.Sprintf("no answer in %s of runs at %s and %s at %s",
 				plain.Percent(worst.Failures()), worst.Name(), plain.Percent(best.Failures()), best.Name())
 		} else if best, worst := extremes(e.Levels, Level.Steps); worst.Steps() > 1.1*best.Steps() {
-			text = fmt.Sprintf("%s takes %s times as many steps at %s as at %s", e.Variant.Name,
-				plain.Number(worst.Steps()/best.Steps(), 2), worst.Name(), best.Name())
+			text = fmt.Sprintf("%s times as many steps at %s as at %s", plain.Number(worst.Steps()/best.Steps(), 2), worst.Name(), best.Name())
 		}
-		parts = append(parts, text)
-	}
-	return fmt.Sprintf("Effect of %s: %s.", effects.Key, strings.Join(parts, "; "))
+		return remark{e.Variant, text}
+	})))
 }
 
 func extremes(levels []Level, of func(Level) float64) (least, most Level) {

@@ -97,7 +97,11 @@ func (p Reprint) addExact(s *Study, checker Checker) {
 	}
 }
 
-func (s *Study) expectationConclusions() (sentences []string) {
+func (s *Study) expectationConclusions() []Conclusion {
+	return each(s.expectationSentences(), func(text string) Conclusion { return Conclusion{Text: text} })
+}
+
+func (s *Study) expectationSentences() (sentences []string) {
 	var printed []Printed
 	for _, p := range s.Reprints {
 		printed = append(printed, p.Values...)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/walraslab/walraslab/economy/generate"
 )
@@ -64,7 +63,7 @@ func (g *Growth) add(family string, runs []*Run, fewest int, size func(*Run) flo
 
 // conclusion gives each variant's growth over the widest range of sizes at
 // which it mostly answers. Unrelated economies show no growth, only differences.
-func (g Growth) conclusion() string {
+func (g Growth) conclusion() Conclusion {
 	type rise struct {
 		variant         *Variant
 		from, to, ratio float64
@@ -77,15 +76,12 @@ func (g Growth) conclusion() string {
 			rises = append(rises, rise{t.Variant, first.Key, last.Key, g.Work.Median(last.Items) / g.Work.Median(first.Items)})
 		}
 	}
-	var parts []string
+	var said []remark
 	for _, v := range GroupBy(rises, func(r rise) *Variant { return r.variant }) {
 		widest := slices.MaxFunc(v.Items, func(a, b rise) int { return cmp.Compare(a.to/a.from, b.to/b.from) })
 		alike := where(v.Items, func(r rise) bool { return r.from == widest.from && r.to == widest.to })
-		parts = append(parts, fmt.Sprintf("%s %s times from %g to %g", v.Key.Name,
-			between(each(alike, func(r rise) float64 { return r.ratio })), widest.from, widest.to))
+		said = append(said, remark{v.Key, fmt.Sprintf("%s times from %g to %g",
+			between(each(alike, func(r rise) float64 { return r.ratio })), widest.from, widest.to)})
 	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Growth of %s with the number of %s: %s.", g.Work, g.Unit, strings.Join(parts[:min(len(parts), MaxVariants)], "; "))
+	return listed(fmt.Sprintf("Growth of %s with the number of %s", g.Work, g.Unit), remarks(said))
 }

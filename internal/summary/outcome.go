@@ -82,60 +82,50 @@ func (s *Study) Tally() string {
 	return plain.Counted(len(s.Runs), "run") + ": " + strings.Join(counts, ", ") + "."
 }
 
-func (s *Study) failureConclusion() string {
-	var parts []string
+func (s *Study) failureConclusion() Conclusion {
+	var said []remark
 	for _, v := range s.Variants {
 		if failed := where(v.Runs, (*Run).Failed); len(failed) > 0 {
 			statuses := distinct(failed, func(r *Run) string { return r.Status.String() })
-			parts = append(parts, fmt.Sprintf("%s in %s of %s (%s, on %s)", v.Name, plain.Count(len(failed)),
-				plain.Counted(len(v.Runs), "run"), plain.List(statuses, 3), plain.List(distinct(failed, Case), 2)))
+			said = append(said, remark{v, fmt.Sprintf("%s of %s (%s), on %s", plain.Count(len(failed)),
+				plain.Counted(len(v.Runs), "run"), plain.List(statuses, 3), plain.List(distinct(failed, Case), 2))})
 		}
 	}
-	if len(parts) == 0 {
-		return ""
+	if said != nil && !slices.ContainsFunc(s.Runs, (*Run).Answered) {
+		reasons := distinct(s.Failures(), func(t Trouble) string { return t.Status.String() + " (" + plain.Clip(t.Message, 300) + ")" })
+		return listed("No run gave an answer. The commonest reasons", first(reasons, 3))
 	}
-	if more := len(parts) - MaxVariants; more > 0 {
-		parts = append(parts[:MaxVariants], plain.Counted(more, "more method"))
-	}
-	if !slices.ContainsFunc(s.Runs, (*Run).Answered) {
-		return "No run gave an answer. The commonest reason: " + strings.TrimSuffix(s.Failures()[0].Message, ".") + "."
-	}
-	return "No answer from " + strings.Join(parts, "; ") + "."
+	return listed("No answer", remarks(said))
 }
 
-// exactConclusion says how good the exact answers are.
-func (s *Study) exactConclusion() string {
-	solved := where(s.Runs, isSolved)
-	if !Residual.applies(solved) {
-		return ""
+// exactConclusion says how good the exact methods' answers are. A grid method
+// that now and then lands on the equilibrium is not one of them.
+func (s *Study) exactConclusion() Conclusion {
+	var said []remark
+	for _, v := range s.Variants {
+		solved := where(v.Runs, isSolved)
+		if 2*len(solved) > len(where(v.Runs, (*Run).Answered)) && Residual.applies(solved) {
+			said = append(said, remark{v, fmt.Sprintf("%s of %s, with residuals up to %s, in a median %s", plain.Count(len(solved)), plain.Counted(len(v.Runs), "run"),
+				plain.Number(slices.Max(each(solved, Residual.Of)), 2), duration(Seconds.Typical(solved)))})
+		}
 	}
-	var parts []string
-	for _, v := range first(ByVariant(solved), MaxVariants) {
-		worst := slices.Max(each(v.Items, Residual.Of))
-		parts = append(parts, fmt.Sprintf("%s %s of %s, residual at most %s, median %s", v.Key.Name, plain.Count(len(v.Items)),
-			plain.Count(len(v.Key.Runs)), plain.Number(worst, 2), duration(Seconds.Typical(v.Items))))
-	}
-	return "Solved to the tolerance: " + strings.Join(parts, "; ") + "."
+	return listed("Solved", remarks(said))
 }
 
 // approximateConclusion says how close the grid answers are, at their best.
-func (s *Study) approximateConclusion() string {
+func (s *Study) approximateConclusion() Conclusion {
 	accuracy := s.Accuracy()
-	var parts []string
-	for _, v := range first(s.Variants, MaxVariants) {
-		runs := where(Finest(v.Runs), func(r *Run) bool { return r.Status == solvers.Approximate })
-		if accuracy.applies(runs) {
-			parts = append(parts, v.Name+" "+plain.Number(accuracy.Typical(runs), 2))
+	var said []remark
+	for _, v := range s.Variants {
+		if runs := where(Finest(v.Runs), isApproximate); accuracy.applies(runs) {
+			said = append(said, remark{v, plain.Number(accuracy.Typical(runs), 2)})
 		}
 	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Median %s of the approximate answers, each on its finest grid: %s.", accuracy, strings.Join(parts, "; "))
+	return listed(fmt.Sprintf("Median %s of approximate answers, on the finest grid", accuracy), remarks(said))
 }
 
 // shortageConclusion tells of demand that nobody pays for, under the report's closure.
-func (s *Study) shortageConclusion() string {
+func (s *Study) shortageConclusion() Conclusion {
 	short := where(Finest(s.Runs), func(r *Run) bool { return r.Answered() && r.demandScale > 0 })
 	var parts []string
 	for _, ofCase := range GroupBy(short, Case) {
@@ -143,11 +133,14 @@ func (s *Study) shortageConclusion() string {
 			parts = append(parts, plain.Fixed(100*(1/scale-1), 1)+"% in "+ofCase.Key)
 		}
 	}
-	if len(parts) == 0 {
-		return ""
+	if parts == nil {
+		return Conclusion{}
 	}
-	return "Under the report closure markets do not clear: on the finest grids, demand exceeds supply by " + plain.List(parts, 4) + "."
+	return Conclusion{Text: "Under the report closure markets do not clear. On the finest grids, demand exceeds supply in value by " + plain.List(parts, 4) + "."}
 }
+
+func isSolved(r *Run) bool      { return r.Status == solvers.Solved }
+func isApproximate(r *Run) bool { return r.Status == solvers.Approximate }
 
 func duration(seconds float64) string {
 	switch {

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-
-	"github.com/walraslab/walraslab/solvers"
 )
 
 // A Profile is a performance profile: for each variant, the share of problems
@@ -39,9 +37,9 @@ func (e Entrant) Within(ratio float64) float64 {
 // Name is the entrant's name in a legend.
 func (e Entrant) Name() string {
 	if e.Approximate {
-		return e.Variant.Name + " (approximate)"
+		return e.Variant.Label + " (approximate)"
 	}
-	return e.Variant.Name
+	return e.Variant.Label
 }
 
 // Profiles has those that tell the variants apart: of time, of steps where
@@ -55,7 +53,7 @@ func (s *Study) Profiles() (all []Profile) {
 	if Work(runs) == Steps {
 		costs = []Measure{Steps, Seconds}
 	}
-	if !slices.ContainsFunc(runs, isSolved) {
+	if !slices.ContainsFunc(ByVariant(runs), exact) {
 		costs = append(costs, s.Accuracy())
 	}
 	for _, cost := range costs {
@@ -68,7 +66,9 @@ func (s *Study) Profiles() (all []Profile) {
 	return all
 }
 
-func isSolved(r *Run) bool { return r.Status == solvers.Solved }
+func exact(v Group[*Variant, *Run]) bool {
+	return slices.ContainsFunc(v.Items, isSolved) && !slices.ContainsFunc(v.Items, isApproximate)
+}
 
 // contest picks the variants and problems for a profile. Every variant must
 // have been tried on every problem, so of the line-ups that occur it takes the
@@ -99,10 +99,10 @@ func contest(runs []*Run) (best []*Run) {
 
 func newProfile(runs []*Run, cost Measure) Profile {
 	p := Profile{Cost: cost}
-	exact := slices.ContainsFunc(runs, isSolved)
-	for _, v := range ByVariant(runs) {
-		approximate := slices.ContainsFunc(v.Items, func(r *Run) bool { return r.Status == solvers.Approximate })
-		p.Entrants = append(p.Entrants, Entrant{Variant: v.Key, Approximate: exact && approximate})
+	variants := ByVariant(runs)
+	for _, v := range variants {
+		approximate := slices.ContainsFunc(v.Items, isApproximate) && slices.ContainsFunc(variants, exact)
+		p.Entrants = append(p.Entrants, Entrant{Variant: v.Key, Approximate: approximate})
 	}
 	for _, problem := range GroupBy(runs, problemOf) {
 		costs := each(ByVariant(problem.Items), func(g Group[*Variant, *Run]) float64 { return cost.Median(g.Items) })

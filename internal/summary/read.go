@@ -97,21 +97,3 @@ func (s *Study) keep(row *harness.Row) {
 // Values is a run's answer, if the run is in a [Sweep] or the study has no more
 // than [FewRuns].
 func (s *Study) Values(r *Run) []harness.Value { return s.values[r.ID] }
-
-// Conclusions are the study's findings, one sentence each, the most particular
-// to its design first and its failures last.
-func (s *Study) Conclusions() []string {
-	sentences := append(s.expectationConclusions(), each(s.Sweeps(), Sweep.conclusion)...)
-	if s.Reprints == nil { // which say more than a ratio to an exact answer can
-		sentences = append(sentences, s.comparisonConclusions()...)
-	}
-	sentences = append(sentences, each(s.Convergences(), Convergence.conclusion)...)
-	sentences = append(sentences, s.shortageConclusion())
-	sentences = append(sentences, each(s.Effects(), effectConclusion)...)
-	sentences = append(sentences, each(s.Growths(), Growth.conclusion)...)
-	if len(sentences) < 2 || Work(s.Runs) == Seconds {
-		sentences = append(sentences, s.approximateConclusion())
-	}
-	sentences = append(sentences, s.exactConclusion(), s.failureConclusion())
-	return where(sentences, func(s string) bool { return s != "" })
-}

@@ -26,6 +26,7 @@ type Study struct {
 	Agreements []Agreement
 	Reprints   []Reprint
 
+	repeated bool // times are medians of several
 	problems map[string]*Problem
 	methods  map[string]*Method
 	// sweeps and answers name the few runs whose values are kept.
@@ -136,6 +137,7 @@ func (s *Study) add(row *harness.Row) {
 	ofProblem := Settings(row.Settings).filter(inEconomy)
 	options := Settings(row.Settings).filter(func(name string) bool { return !inEconomy(name) })
 	problem := Problem{row.Case, row.Family, row.Seed, row.Markets, ofProblem}
+	s.repeated = s.repeated || len(row.Times) > 1
 	s.Runs = append(s.Runs, &Run{
 		ID:      row.RunID,
 		Problem: shared(&s.problems, row.Case+"\x00"+strconv.FormatInt(row.Seed.Value, 10)+ofProblem.key(), problem),

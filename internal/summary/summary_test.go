@@ -64,7 +64,10 @@ func word(name, text string) harness.Setting {
 
 func concludes(t *testing.T, all rows, phrases ...string) {
 	t.Helper()
-	text := strings.Join(all.study(t).Conclusions(), "\n")
+	text := ""
+	for _, c := range all.study(t).Conclusions() {
+		text += c.Text + " " + strings.Join(c.Items, "; ") + "\n"
+	}
 	for _, phrase := range phrases {
 		if !strings.Contains(text, phrase) {
 			t.Errorf("no %q in:\n%s", phrase, text)
@@ -128,8 +131,8 @@ func TestConclusionsFollowTheRows(t *testing.T) {
 		order float64
 		want  []string
 	}{
-		{2, []string{"barycenter 1.0; lp 2.0", "lp against barycenter, at grid 1,000: 1,000 times less price error; about the same steps"}},
-		{0.5, []string{"barycenter 1.0; lp 0.5", "32 times more price error"}},
+		{2, []string{"barycenter: k = 1.0; lp: k = 2.0", "Against barycenter, at grid 1,000: lp: 1,000 times less price error; about the same steps"}},
+		{0.5, []string{"barycenter: k = 1.0; lp: k = 0.5", "32 times more price error"}},
 	} {
 		var all rows
 		for _, g := range []float64{10, 100, 1000} {
@@ -143,11 +146,11 @@ func TestConclusionsFollowTheRows(t *testing.T) {
 
 func TestCasesThatDisagreeAreNamed(t *testing.T) {
 	concludes(t, rows{row("p", "a", 10, 1), row("p", "b", 40, 1), row("q", "a", 10, 1), row("q", "b", 5, 1), row("r", "a", 1, 1), row("r", "b", failed, 0)},
-		"4.0 times more steps (p), 2.0 times fewer steps (q)", "No answer from b in 1 of 3 runs (step-limit, on r)")
+		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: 1 of 3 runs (step-limit), on r")
 }
 
 func TestStepsOfDifferentSolversAreNotCompared(t *testing.T) {
-	concludes(t, rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}, "3.0 times faster")
+	concludes(t, rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}, "3.0 times faster (timed once)")
 }
 
 func TestFitIgnoresFailuresAndZeroErrors(t *testing.T) {
@@ -179,7 +182,7 @@ func TestManyOptionsArePooled(t *testing.T) {
 	if names := each(all.study(t).Variants, func(v *Variant) string { return v.Name }); !slices.Equal(names, []string{"fixed", "widen"}) {
 		t.Errorf("variants: %q", names)
 	}
-	concludes(t, all, "fixed gives no answer in 50% of runs at 1 and 0% at 4", "widen takes 4.0 times as many steps at 1 as at 4")
+	concludes(t, all, "fixed: no answer in 50% of runs at 1 and 0% at 4", "widen: 4.0 times as many steps at 1 as at 4")
 }
 
 func TestGrowthStopsWhereAMethodFails(t *testing.T) {
@@ -189,7 +192,7 @@ func TestGrowthStopsWhereAMethodFails(t *testing.T) {
 		r.Family = "exchange"
 		all = append(all, r)
 	}
-	concludes(t, all, "number of markets: a 9.0 times from 10 to 30")
+	concludes(t, all, "number of markets: a: 9.0 times from 10 to 30")
 }
 
 func TestSweepTellsWhatChanges(t *testing.T) {
@@ -207,14 +210,14 @@ func TestSweepTellsWhatChanges(t *testing.T) {
 		}
 	}
 	concludes(t, all, "In town (with consumer.c.money 8), as world.prices.steel goes from 1 to 4",
-		"steel's, which goes from 0.100 to 0.400", "the supply of water goes from 7.00 to 4.00, rising to 8.00 on the way",
+		"steel moves most, and goes from 0.100 to 0.400", "the supply of water goes from 7.00 to 4.00, rising to 8.00 on the way",
 		"steel turns to exports between 2 and 3", "mill starts up between 3 and 4")
 }
 
 func TestShortageUnderTheReportsClosure(t *testing.T) {
 	r := row("p", "a", 1, 1)
 	r.DemandScale = harness.Optional[float64]{Value: 0.8, Valid: true}
-	concludes(t, rows{r}, "demand exceeds supply by 25.0% in p")
+	concludes(t, rows{r}, "demand exceeds supply in value by 25.0% in p")
 }
 
 func TestNothingAnswered(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/plain"
@@ -156,17 +155,17 @@ func (p Path) Range() float64 {
 	return slices.Max(known) - slices.Min(known)
 }
 
-func (s Sweep) conclusion() string {
+func (s Sweep) conclusion() Conclusion {
 	answered := where(s.Runs, (*Run).Answered)
 	from, to := slices.Index(s.Runs, answered[0]), slices.Index(s.Runs, answered[len(answered)-1])
 	prices := s.Paths(harness.Price)
 	if from == to || len(prices) == 0 {
-		return ""
+		return Conclusion{}
 	}
 	most := slices.MaxFunc(prices, func(a, b Path) int { return cmp.Compare(a.Range(), b.Range()) })
 	parts := []string{"no price changes"}
 	if most.Range() > 1e-9 {
-		parts[0] = "the price that moves most is " + most.Name + "'s, which " + course(most.Values[from:to+1])
+		parts[0] = "the price of " + most.Name + " moves most, and " + course(most.Values[from:to+1])
 	}
 	for _, p := range first(s.Paths(harness.Supply), 3) {
 		parts = append(parts, "the supply of "+p.Name+" "+course(p.Values[from:to+1]))
@@ -177,7 +176,7 @@ func (s Sweep) conclusion() string {
 	if len(s.Held) > 0 {
 		held = " (with " + s.Held.String() + ")"
 	}
-	return fmt.Sprintf("In %s%s, as %s goes from %.4g to %.4g: %s.", s.Case, held, s.Key, s.At(s.Runs[from]), s.At(s.Runs[to]), strings.Join(parts, "; "))
+	return listed(fmt.Sprintf("In %s%s, as %s goes from %.4g to %.4g", s.Case, held, s.Key, s.At(s.Runs[from]), s.At(s.Runs[to])), parts)
 }
 
 // course tells where a path starts and ends, and of any peak or trough between.

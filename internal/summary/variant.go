@@ -8,19 +8,22 @@ import (
 )
 
 // A Variant is what a legend calls a method: a named method at one value of
-// each option that it sweeps over a few choices. It has one name and one Index
-// throughout a study.
+// each option that it sweeps over a few choices.
 type Variant struct {
 	Name  string
 	Index int
+	// Label leaves out the method's name where no other method shares its cases.
+	// Variants with the same Label have the same Look in every figure.
+	Label string
+	Look  int
 	Runs  []*Run // those that were not skipped
 	// Pooled are the other options that it sweeps, apart from the grids.
 	Pooled []string
 }
 
-// MaxVariants is as many as a reader can compare. Options are pooled to stay
+// maxVariants is as many as a reader can compare on one case. Options are pooled to stay
 // within it, but named methods never are.
-const MaxVariants = 10
+const maxVariants = 10
 
 // A choice is an option that a named method sweeps.
 type choice struct {
@@ -35,16 +38,31 @@ func (s *Study) findVariants() {
 	swept := sweptOptions(tried)
 	// A number with many values makes a better axis than a legend.
 	naming := where(swept, func(c choice) bool { return !c.numeric || c.values < 3 })
-	names := variantNames(methods, naming)
-	for len(naming) > 0 && len(distinct(methods, func(m *Method) string { return names[m] })) > MaxVariants {
+	names := choiceNames(methods, naming)
+	identify := func(r *Run) identity { return identity{r.Method.Name, names[r.Method]} }
+	cases := GroupBy(tried, Case)
+	crowded := func(c Group[string, *Run]) bool { return len(distinct(c.Items, identify)) > maxVariants }
+	for len(naming) > 0 && slices.ContainsFunc(cases, crowded) {
 		widest := slices.MaxFunc(naming, func(a, b choice) int { return a.values - b.values })
 		naming = where(naming, func(c choice) bool { return c.option != widest.option })
-		names = variantNames(methods, naming)
+		names = choiceNames(methods, naming)
 	}
 
-	type identity struct{ method, name string }
-	for i, g := range GroupBy(tried, func(r *Run) identity { return identity{r.Method.Name, names[r.Method]} }) {
-		v := &Variant{Name: g.Key.name, Index: i, Runs: g.Items}
+	rivalled := map[string]bool{}
+	for _, c := range cases {
+		if present := distinct(c.Items, methodName); len(present) > 1 {
+			for _, name := range present {
+				rivalled[name] = true
+			}
+		}
+	}
+	alone, looks := len(distinct(tried, methodName)) == 1, map[string]int{}
+	for i, g := range GroupBy(tried, identify) {
+		v := &Variant{Name: g.Key.name(!alone), Label: g.Key.name(rivalled[g.Key.method]), Index: i, Runs: g.Items}
+		if _, seen := looks[v.Label]; !seen {
+			looks[v.Label] = len(looks)
+		}
+		v.Look = looks[v.Label]
 		for _, c := range swept {
 			if c.method == g.Key.method && !slices.Contains(naming, c) && varies(v.Runs, c.option) {
 				v.Pooled = append(v.Pooled, c.option)
@@ -57,10 +75,25 @@ func (s *Study) findVariants() {
 	}
 }
 
+func methodName(r *Run) string { return r.Method.Name }
+
+// An identity is a method's name and the names of its choices.
+type identity struct{ method, choices string }
+
+func (id identity) name(withMethod bool) string {
+	switch {
+	case id.choices == "":
+		return id.method
+	case withMethod:
+		return id.method + " / " + id.choices
+	}
+	return id.choices
+}
+
 // sweptOptions finds the options, other than grids, to which a named method
 // gives several values on one case. Defaults that follow the economy do not count.
 func sweptOptions(runs []*Run) (swept []choice) {
-	for _, method := range GroupBy(runs, func(r *Run) string { return r.Method.Name }) {
+	for _, method := range GroupBy(runs, methodName) {
 		var all Settings
 		for _, m := range distinct(method.Items, func(r *Run) *Method { return r.Method }) {
 			all = append(all, m.Options...)
@@ -92,9 +125,7 @@ func varies(runs []*Run, option string) bool {
 
 func isGrid(option string) bool { return option == grid || option == allocGrid }
 
-// variantNames calls a method by its name, if there are others, and its choices.
-func variantNames(methods []*Method, naming []choice) map[*Method]string {
-	alone := len(distinct(methods, func(m *Method) string { return m.Name })) == 1
+func choiceNames(methods []*Method, naming []choice) map[*Method]string {
 	names := map[*Method]string{}
 	for _, m := range methods {
 		var parts []string
@@ -102,9 +133,6 @@ func variantNames(methods []*Method, naming []choice) map[*Method]string {
 			if value := m.Options.Get(c.option); c.method == m.Name && value.Type != 0 {
 				parts = append(parts, choiceName(value))
 			}
-		}
-		if !alone || len(parts) == 0 {
-			parts = slices.Insert(parts, 0, m.Name)
 		}
 		names[m] = strings.Join(parts, " / ")
 	}

@@ -14,7 +14,7 @@ import (
 
 const (
 	tickBand  vg.Length = 24 // about the room that the y ticks take
-	slopeBand vg.Length = 20 // the room for slopes, right of the axes
+	slopeBand vg.Length = 23 // the room for slopes, right of the axes
 )
 
 func (ch Chart) drawPanel(c draw.Canvas, p Panel, y span) {
@@ -147,7 +147,10 @@ type slopeLabel struct {
 // to stay clear of the others.
 func drawSlopes(c draw.Canvas, labels []slopeLabel) {
 	slices.SortStableFunc(labels, func(a, b slopeLabel) int { return cmp.Compare(a.y, b.y) })
-	floor, ceiling := c.Min.Y+smallSize/2, c.Max.Y-smallSize/2
+	floor, ceiling := c.Min.Y+smallSize/2, c.Max.Y-1.7*smallSize
+	if len(labels) > 0 {
+		c.FillText(letters(smallSize-0.5, draw.XRight, draw.YTop), vg.Point{X: c.Max.X + slopeBand, Y: c.Max.Y}, "slope")
+	}
 	for i := range labels {
 		labels[i].y = max(labels[i].y, floor)
 		floor = labels[i].y + smallSize
@@ -155,7 +158,7 @@ func drawSlopes(c draw.Canvas, labels []slopeLabel) {
 	for _, l := range slices.Backward(labels) {
 		y := min(l.y, ceiling)
 		ceiling = y - smallSize
-		l.style.mark(c, vg.Point{X: c.Max.X + 2, Y: y}, 0.7*markerSize)
-		c.FillText(letters(smallSize-0.5, draw.XRight, draw.YCenter), vg.Point{X: c.Max.X + slopeBand, Y: y}, minus(plain.Fixed(l.slope, 1)))
+		l.style.mark(c, vg.Point{X: c.Max.X + slopeBand - markerSize, Y: y}, 0.8*markerSize)
+		c.FillText(letters(smallSize-0.5, draw.XRight, draw.YCenter), vg.Point{X: c.Max.X + slopeBand - 3*markerSize, Y: y}, minus(plain.Fixed(l.slope, 1)))
 	}
 }

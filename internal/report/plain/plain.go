@@ -23,6 +23,14 @@ func Line(text string) string {
 	return b.String()
 }
 
+// Clip cuts a text after some bytes, and marks the cut.
+func Clip(text string, limit int) string {
+	if len(text) <= limit {
+		return text
+	}
+	return strings.ToValidUTF8(text[:limit], "") + "…"
+}
+
 // Number rounds x to some significant digits. It is written in full from 0.001
 // to ten million, as in "0.0250" and "12,000", and otherwise as in "2.5e-7".
 func Number(x float64, digits int) string {
