@@ -55,12 +55,13 @@ func (f *LU) Factor(a *Matrix) bool {
 	return true
 }
 
+// load copies in the transpose of a.
 func (f *LU) load(a *Matrix) {
 	n := a.Rows
 	f.factors.Reshape(n, wholeLines(n))
 	for i := range n {
 		row := f.factors.Row(i)
-		*(*[line]float64)(row[len(row)-line:]) = [line]float64{}
+		*(*[line]float64)(row[len(row)-line:]) = [line]float64{} // the padding
 	}
 	transpose(&f.factors, a)
 	if cap(f.steps) < n {
@@ -115,7 +116,7 @@ func largest(x []float64) int {
 	return index
 }
 
-// swap makes the column swaps of steps lo to hi in the rows from and up to to.
+// swap makes the column swaps of steps lo to hi in the rows [from, to).
 func (f *LU) swap(lo, hi, from, to int) {
 	data, stride := f.factors.Data, f.factors.Stride
 	for k := lo; k < hi; k++ {
@@ -128,7 +129,7 @@ func (f *LU) swap(lo, hi, from, to int) {
 }
 
 // eliminate applies steps lo to hi, whose own rows are finished, to the later
-// rows from and up to to, as far as column end.
+// rows [from, to), as far as column end.
 func (f *LU) eliminate(lo, hi, from, to, end int) {
 	if from >= to {
 		return

@@ -38,10 +38,3 @@ func (m *Matrix) Reshape(rows, cols int) {
 func (m *Matrix) Row(i int) []float64 {
 	return m.Data[i*m.Stride:][:m.Cols]
 }
-
-// Zero sets every element to 0.
-func (m *Matrix) Zero() {
-	for i := range m.Rows {
-		clear(m.Row(i))
-	}
-}
