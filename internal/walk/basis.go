@@ -234,14 +234,7 @@ func (b *Basis) refresh() {
 		b.home[slot], b.sizes[row] = row, 0
 	}
 	b.solve(b.w)
-	for j := range b.n { // the rows go to their columns' slots, unscaled
-		for slot, row := range b.home {
-			b.d[slot] = b.cells[b.cell(row, j)] * b.factors[row]
-		}
-		for slot, v := range b.d[:b.n] {
-			b.cells[b.cell(slot, j)] = v
-		}
-	}
+	b.reorder(b.home)
 	for slot := range b.n {
 		b.factors[slot], b.sizes[slot] = 1, b.size(b.column(slot))
 	}

@@ -1,7 +1,6 @@
 package walk
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -115,27 +114,5 @@ func TestWeightsRejectsAnInfeasibleBasis(t *testing.T) {
 	}
 	if !b.Exchange(0, []float64{1, 2}) || b.Weights(make([]float64, 2)) {
 		t.Error("weights (1, -1) passed")
-	}
-}
-
-// BenchmarkPivot counts 4n² operations a pivot: half to update the inverse and
-// half to solve with it. BenchmarkPeak gives the processor's limit.
-func BenchmarkPivot(b *testing.B) {
-	for _, level := range vec.Levels() {
-		for _, n := range []int{10, 20, 40, 64, 80, 160} {
-			b.Run(fmt.Sprintf("kernel=%v/n=%d", level, n), func(b *testing.B) {
-				ones := slices.Repeat([]float64{1}, n)
-				basis, columns := NewBasis(ones, nil), randomColumns(rand.New(rand.NewPCG(1, 1)), 4*n+1, ones)
-				withLevel(level, func() {
-					for k := 0; b.Loop(); k++ {
-						if k == len(columns) {
-							k = 0
-						}
-						basis.Enter(columns[k])
-					}
-				})
-				b.ReportMetric(float64(4*n*n)*float64(b.N)/float64(b.Elapsed().Nanoseconds()), "GFLOP/s")
-			})
-		}
 	}
 }

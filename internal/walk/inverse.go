@@ -29,8 +29,8 @@ type inverse struct {
 	// The update that is put off takes eta times row pending from the matrix.
 	eta     []float64
 	pending int
-	// backwards alternates, so that a sweep begins with the panels that the
-	// last one left in the cache.
+	// backwards alternates, so that a sweep of many panels begins with those
+	// that the last one left in the cache.
 	backwards bool
 
 	// By slot:
@@ -148,4 +148,21 @@ func (m *inverse) size(column []float64) (size float64) {
 		}
 	}
 	return size
+}
+
+// reorder moves row from[i] to row i, and undoes its column's scaling. No
+// update may be pending. It overwrites from, d and x.
+func (m *inverse) reorder(from []int) {
+	for i, row := range from {
+		m.x[i], from[i] = m.factors[row], m.cell(row, 0)
+	}
+	for j := range m.n {
+		cells := m.cells[j*panel:]
+		for i, cell := range from {
+			m.d[i] = cells[cell] * m.x[i]
+		}
+		for top := 0; top < m.n; top += panel {
+			copy(cells[m.cell(top, 0):][:panel], m.d[top:])
+		}
+	}
 }

@@ -96,6 +96,10 @@ func (s *Set) Replace(j int) (moved int) {
 		moved = in
 		s.values[in][s.At(j, in)&1] -= 2
 	}
+	if s.words == 1 { // the same as below, in one go: every step waits for it
+		s.odd[j] ^= 1<<(in&63) ^ 1<<(afterIn&63) ^ (1<<(out&63) ^ 1<<(afterOut&63))
+		return moved
+	}
 	odd := s.Odd(j)
 	odd[in>>6] ^= 1 << (in & 63)
 	odd[afterIn>>6] ^= 1 << (afterIn & 63)
