@@ -87,11 +87,11 @@ half: // the panel's second half is padding
 
 // MAXIMUM leaves the largest lane of z in the lowest of x, the same register.
 #define MAXIMUM(z, y, x) \
-	VEXTRACTF64X4 $1, z, Y23   \
-	VMAXPD        Y23, y, y    \
-	VEXTRACTF64X2 $1, y, X23   \
-	VMAXPD        X23, x, x    \
-	VPERMILPD     $1, x, X23   \
+	VEXTRACTF64X4 $1, z, Y23 \
+	VMAXPD        Y23, y, y  \
+	VEXTRACTF64X2 $1, y, X23 \
+	VMAXPD        X23, x, x  \
+	VPERMILPD     $1, x, X23 \
 	VMAXPD        X23, x, x
 
 // func exchangeAVX512(m *inverse, column *float64) int

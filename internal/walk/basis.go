@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Tolerances keep a basis safe under degeneracy.
+// These tolerances keep a basis safe under degeneracy.
 type tolerances struct {
 	// perturbation is added to each row of w, times the row's scale and a
 	// factor from 1 to 2 of its own. Real economies own none of many goods, so

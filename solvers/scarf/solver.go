@@ -119,11 +119,12 @@ func isProducer(system *market.System, source walk.Source) bool {
 	return source >= 0 && int(source) < len(system.Producers)
 }
 
-// unseenPrices warns of the markets in which the final set reaches price 0.
+// unseenPrices warns of the markets in which the final set comes within a step
+// of price 0.
 func unseenPrices(system *market.System, final *walk.Outcome) []string {
 	var unseen []int
 	for i := range system.Markets {
-		if final.Set.Low(i) == 0 {
+		if final.Set.Low(i) <= 1 {
 			unseen = append(unseen, i)
 		}
 	}
@@ -145,7 +146,7 @@ func unbounded(system *market.System, ray []walk.Source) search.Outcome {
 	if running == nil {
 		return search.Endf(search.Failed, "at some prices on the grid nobody demands anything, so the walk cannot go on")
 	}
-	return search.Endf(search.Unbounded, "running %s uses nothing up on balance, so the walk can raise production without limit", search.ProducerNames(system, running))
+	return search.Endf(search.Unbounded, "running %s uses nothing up on balance, so the walk can raise production without limit; if they only undo one another, leave one out or use solver auto", search.ProducerNames(system, running))
 }
 
 // tracer reports each step's new vertex and its label.

@@ -29,7 +29,7 @@
 
 // CHOOSE copies odd to even in the lanes whose bits are set in a byte.
 #define CHOOSE(bits, even, odd) \
-	VPBROADCASTB bits, Y7                            \
+	VPBROADCASTB bits, Y7                               \
 	VPSLLVQ      constants_bitToSign(R13)(R8*1), Y7, Y7 \
 	VBLENDVPD    Y7, odd, even, even
 

@@ -27,17 +27,17 @@
 
 // LOG2 sets V9 to the logarithm of x. It uses V2 to V8, V10 and V12.
 #define LOG2(x) \
-	VPADDQ      constants_toRootHalf(R13), x, V9 \
-	VANDPD      constants_fraction(R13), V9, V10 \
+	VPADDQ      constants_toRootHalf(R13), x, V9  \
+	VANDPD      constants_fraction(R13), V9, V10  \
 	VPADDQ      constants_rootHalf(R13), V10, V10 \
-	VADDPD      constants_one(R13), V10, V2      \
-	VSUBPD      constants_one(R13), V10, V10     \
-	VDIVPD      V2, V10, V10                     \
-	VPSRLQ      $52, V9, V9                      \
-	VORPD       constants_whole(R13), V9, V9     \
-	VSUBPD      constants_biased(R13), V9, V9    \
-	VMULPD      V10, V10, V12                    \
-	SERIES(constants_log, V12)                   \
+	VADDPD      constants_one(R13), V10, V2       \
+	VSUBPD      constants_one(R13), V10, V10      \
+	VDIVPD      V2, V10, V10                      \
+	VPSRLQ      $52, V9, V9                       \
+	VORPD       constants_whole(R13), V9, V9      \
+	VSUBPD      constants_biased(R13), V9, V9     \
+	VMULPD      V10, V10, V12                     \
+	SERIES(constants_log, V12)                    \
 	VFMADD231PD V10, V2, V9
 
 // EXP2 sets V2 to 2 to the power V10. It uses V3 to V8, V10 and V12.
@@ -55,29 +55,29 @@
 // first cell, R10 is the number of groups, and SI points to the odd prices. It
 // leaves the next block's first cell in R11, and uses AX, CX and DX.
 #define SUM(word, next, done) \
-	VXORPD X0, X0, X0                 \
-	VXORPD X1, X1, X1                 \
-	LEAQ   (R9)(R8*1), R11            \
-	XORL   CX, CX                     \
-word:                                     \
-	MOVQ   CX, DX                     \
-	SHRQ   $1, DX                     \
-	MOVQ   (SI)(DX*1), DX             \
-next:                                     \
-	MOVL   DX, AX                     \
-	SHRQ   $const_group, DX           \
-	ANDL   $15, AX                    \
-	SHLL   $7, AX                     \
-	VADDPD (R11)(AX*1), V0, V0        \
-	VADDPD 64(R11)(AX*1), V1, V1      \
-	ADDQ   $cell__size, R11           \
-	INCQ   CX                         \
-	CMPQ   CX, R10                    \
-	JEQ    done                       \
-	TESTB  $15, CX                    \
-	JNZ    next                       \
-	JMP    word                       \
-done:                                     \
+	VXORPD X0, X0, X0            \
+	VXORPD X1, X1, X1            \
+	LEAQ   (R9)(R8*1), R11       \
+	XORL   CX, CX                \
+word:                                \
+	MOVQ   CX, DX                \
+	SHRQ   $1, DX                \
+	MOVQ   (SI)(DX*1), DX        \
+next:                                \
+	MOVL   DX, AX                \
+	SHRQ   $const_group, DX      \
+	ANDL   $15, AX               \
+	SHLL   $7, AX                \
+	VADDPD (R11)(AX*1), V0, V0   \
+	VADDPD 64(R11)(AX*1), V1, V1 \
+	ADDQ   $cell__size, R11      \
+	INCQ   CX                    \
+	CMPQ   CX, R10               \
+	JEQ    done                  \
+	TESTB  $15, CX               \
+	JNZ    next                  \
+	JMP    word                  \
+done:                                \
 	SUBQ   R8, R11
 
 // func raise(t *table, powers *float64, k float64)
@@ -110,28 +110,28 @@ more:
 
 // PAIRS stores the two sums that have the far goods' terms x and y.
 #define PAIRS(x, y) \
-	VADDPD  y, x, V8         \
-	VADDPD  V8, V2, V9       \
-	VADDPD  V8, V3, V8       \
-	VMOVUPD V9, (AX)         \
-	VMOVUPD V8, (AX)(R11*1)  \
+	VADDPD  y, x, V8        \
+	VADDPD  V8, V2, V9      \
+	VADDPD  V8, V3, V8      \
+	VMOVUPD V9, (AX)        \
+	VMOVUPD V8, (AX)(R11*1) \
 	ADDQ    R12, AX
 
 // HALF tabulates one half of a cell at DX, given the function of the price.
 #define HALF(at, function) \
-	LEAQ    at(DX)(R8*1), AX                   \
+	LEAQ    at(DX)(R8*1), AX                     \
 	VMULPD  cell_weights(AX)(R9*1), function, V2 \
-	VMOVUPD V2, cell_terms(AX)(R10*1)          \
-	VADDPD  (cell_terms+128)(AX)(R13*1), V2, V3 \
-	VADDPD  cell_terms(AX)(R13*1), V2, V2      \
-	VMOVUPD cell_terms(AX)(R14*1), V4          \
-	VMOVUPD (cell_terms+128)(AX)(R14*1), V5    \
-	VMOVUPD (cell_terms+256)(AX)(R14*1), V6    \
-	VMOVUPD (cell_terms+384)(AX)(R14*1), V7    \
-	ADDQ    R15, AX                            \
-	PAIRS(V4, V6)                              \
-	PAIRS(V5, V6)                              \
-	PAIRS(V4, V7)                              \
+	VMOVUPD V2, cell_terms(AX)(R10*1)            \
+	VADDPD  (cell_terms+128)(AX)(R13*1), V2, V3  \
+	VADDPD  cell_terms(AX)(R13*1), V2, V2        \
+	VMOVUPD cell_terms(AX)(R14*1), V4            \
+	VMOVUPD (cell_terms+128)(AX)(R14*1), V5      \
+	VMOVUPD (cell_terms+256)(AX)(R14*1), V6      \
+	VMOVUPD (cell_terms+384)(AX)(R14*1), V7      \
+	ADDQ    R15, AX                              \
+	PAIRS(V4, V6)                                \
+	PAIRS(V5, V6)                                \
+	PAIRS(V4, V7)                                \
 	PAIRS(V5, V7)
 
 // func tabulate(t *table, good, parity int, k float64, powers *float64)
