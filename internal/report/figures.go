@@ -26,7 +26,9 @@ const (
 func chooseFigures(s *summary.Study) (chosen []exhibit) {
 	var all []exhibit
 	for _, sweep := range s.Sweeps() {
-		all = append(all, sweepFigures(sweep)...)
+		if len(sweep.Runs) > 2 || len(s.Sweeps()) == 1 { // two points say no more than their table
+			all = append(all, sweepFigures(sweep)...)
+		}
 	}
 	convergences := s.Convergences()
 	for _, c := range convergences {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -27,6 +28,7 @@ func gridFigures(c summary.Convergence) []exhibit {
 	cost := exhibit{slug(work.String(), c.Grid), fmt.Sprintf(
 		"Median %s against the %s, with every attempt and inner solve included.", work, c.GridName()), figure.Chart{X: grid, Y: axisOf(work)}}
 
+	scribble := false // lines from grid to grid would double back, or crowd
 	for _, curve := range c.Curves {
 		errors, costs := medians(curve.Grids, c.Error), medians(curve.Grids, work)
 		s := seriesOf(curve.Variant, figure.Lines)
@@ -40,46 +42,56 @@ func gridFigures(c summary.Convergence) []exhibit {
 		byGrid.add(curve.Case, s)
 
 		s = seriesOf(curve.Variant, figure.Lines)
-		if len(errors) > 12 {
-			s.Join = figure.Dots
-		}
 		for i := range errors {
 			s.Points = append(s.Points, figure.Point{X: costs[i].Y, Y: errors[i].Y})
 		}
+		scribble = scribble || len(errors) > 12 || !slices.IsSortedFunc(costs, func(a, b figure.Point) int { return cmp.Compare(a.Y, b.Y) })
 		byWork.add(curve.Case, s)
 	}
 	byGrid.noteRuns(runs, inMedians, c.Error)
 	byWork.noteRuns(runs, inMedians, c.Error, work)
 	cost.noteRuns(runs, inMedians, work)
-	if !seriesDiffer(cost.Chart) {
-		return []exhibit{byGrid, byWork}
-	}
-	return []exhibit{byGrid, byWork, cost}
-}
-
-// seriesDiffer reports whether two series of a panel have different y at some x.
-func seriesDiffer(ch figure.Chart) bool {
-	for _, panel := range ch.Panels {
-		seen := map[float64]float64{}
-		for _, s := range panel.Series {
-			for _, p := range s.Points {
-				if !ch.Shows(p) {
-					continue
-				}
-				if y, ok := seen[p.X]; ok && y != p.Y {
-					return true
-				}
-				seen[p.X] = p.Y
+	if scribble {
+		for _, p := range byWork.Panels {
+			for i := range p.Series {
+				p.Series[i].Join = figure.Dots
 			}
 		}
 	}
-	return false
+	switch { // what tells the methods apart comes first
+	case !seriesDiffer(cost.Chart):
+		return []exhibit{byGrid, byWork}
+	case !seriesDiffer(byGrid.Chart):
+		return []exhibit{cost, byWork, byGrid}
+	}
+	return []exhibit{byWork, byGrid, cost}
+}
+
+// seriesDiffer reports whether the series of a panel often lie visibly apart.
+func seriesDiffer(ch figure.Chart) bool {
+	shared, apart := 0, 0
+	for _, panel := range ch.Panels {
+		first := map[float64]float64{}
+		for _, s := range panel.Series {
+			for _, p := range s.Points {
+				if y, seen := first[p.X]; !seen {
+					first[p.X] = p.Y
+				} else if shared++; max(y/p.Y, p.Y/y) > 1.1 {
+					apart++
+				}
+			}
+		}
+	}
+	return 10*apart > shared
 }
 
 // scatterFigure shows error against work where no grid is swept.
 func scatterFigure(s *summary.Study) exhibit {
 	const maxDots = 120
 	work, accuracy := summary.Work(s.Runs), s.Accuracy()
+	if s.HasExact() { // whose price error is 0 by definition
+		accuracy = summary.Residual
+	}
 	e := exhibit{slug("error", work.String()), fmt.Sprintf("%s against %s, with a point for each answer; lower and further left is better.",
 		capital(accuracy.String()), work), figure.Chart{X: axisOf(work), Y: axisOf(accuracy)}}
 	thinned, unknown := false, 0
@@ -118,7 +130,7 @@ func profileFigure(p summary.Profile) exhibit {
 	}
 	for _, entrant := range p.Entrants {
 		s := seriesOf(entrant.Variant, figure.Stairs)
-		s.Name = entrant.Name()
+		s.Name = entrant.Name
 		for _, ratio := range slices.Concat([]float64{1}, summary.Spread(slices.Compact(finite(entrant.Ratios)), 200), []float64{end}) {
 			s.Points = append(s.Points, figure.Point{X: ratio, Y: entrant.Within(ratio)})
 		}

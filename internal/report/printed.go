@@ -11,7 +11,7 @@ import (
 
 // reprintTable sets a publication's values beside ours and the exact ones.
 func reprintTable(p summary.Reprint) listing {
-	l := newListing("printed", fmt.Sprintf("%s: the printed values, ours by %s on %s, and the exact equilibrium.",
+	l := newListing("printed", fmt.Sprintf("%s: the printed values, ours by method %s on %s, and the exact equilibrium.",
 		strings.TrimSuffix(p.Values[0].Source, "."), p.Run.Name(), p.Run.Problem), 1, "Quantity", "Of", "Printed", "Ours", "Exact", "Note")
 	var errata []string
 	for _, quantity := range summary.GroupBy(p.Values, func(v summary.Printed) string { return v.Quantity }) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
+	"github.com/walraslab/walraslab/internal/report/plain"
 	"github.com/walraslab/walraslab/internal/summary"
 )
 
@@ -19,7 +20,7 @@ var followed = []struct {
 	{harness.Allocation, "allocation", "Share of the region's money", "The allocation of money to traded goods (negative for exports)"},
 	{harness.Supply, "public-supply", "Public good's supply", "The supply of public goods"},
 	{harness.Level, "levels", "Activity level", "Producers' levels"},
-	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain from trade"},
+	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain from trade, at the prices without trade,"},
 }
 
 // sweepFigures shows the comparative statics of one swept number.
@@ -29,9 +30,17 @@ func sweepFigures(sweep summary.Sweep) (all []exhibit) {
 		xs[i] = sweep.At(r)
 	}
 	for _, part := range followed {
-		e := exhibit{slug("sweep", part.name), fmt.Sprintf("%s against %s in %s, by %s.", part.what, sweep.Key, sweep.Case, sweep.Runs[0].Name()),
+		e := exhibit{slug("sweep", part.name), fmt.Sprintf("%s against %s in %s, by method %s.", part.what, sweep.Key, sweep.Case, sweep.Runs[0].Name()),
 			figure.Chart{X: figure.Axis{Label: sweep.Key, Scale: scaleFor(xs)}, Y: figure.Axis{Label: part.axis}}}
-		paths := sweep.Paths(part.kind)
+		var idle []string
+		paths := slices.DeleteFunc(sweep.Paths(part.kind), func(p summary.Path) bool {
+			if part.kind != harness.Level || slices.ContainsFunc(p.Values, func(level float64) bool { return level > 0 }) {
+				return false
+			}
+			idle = append(idle, p.Name)
+			return true
+		})
+		e.note(idle != nil, "Idle throughout: %s.", plain.List(idle, 5))
 		e.note(len(sweep.Held) > 0, "Held fixed: %s.", sweep.Held)
 		e.note(len(paths) > figure.Styles, "Of %d, the %d that move most are drawn.", len(paths), figure.Styles)
 		e.noteRuns(sweep.Runs, "these leave gaps")

@@ -177,7 +177,7 @@ func answerTable(s *summary.Study) listing {
 }
 
 func sweepTable(s *summary.Study, sweep summary.Sweep) listing {
-	caption := fmt.Sprintf("The equilibrium of %s at some values of %s, by %s, with prices that sum to 1.", sweep.Case, sweep.Key, sweep.Runs[0].Name())
+	caption := fmt.Sprintf("The equilibrium of %s at some values of %s, by method %s, with prices that sum to 1.", sweep.Case, sweep.Key, sweep.Runs[0].Name())
 	if len(sweep.Held) > 0 {
 		caption += fmt.Sprintf(" Held fixed: %s.", sweep.Held)
 	}

@@ -3,9 +3,6 @@ package summary
 import (
 	"math"
 	"slices"
-	"strings"
-
-	"github.com/walraslab/walraslab/internal/report/plain"
 )
 
 // A Comparison sets a variant against the first one on a case, pair by pair:
@@ -21,6 +18,8 @@ type Comparison struct {
 	// Error, Steps and Seconds are the median ratios of variant to base. Error
 	// is NaN if either is exact, and Steps if they have different solvers.
 	Error, Steps, Seconds float64
+
+	partial bool // failures kept some runs out of the pairs
 }
 
 // Comparisons has one for each variant but the first on each case.
@@ -80,6 +79,7 @@ func pairUp(runs, base []*Run) (pairs []pair, shared []string) {
 
 func compare(runs, base []*Run, accuracy Measure) Comparison {
 	c := Comparison{Case: Case(runs[0]), Variant: runs[0].Variant, Base: base[0].Variant}
+	c.partial = slices.ContainsFunc(runs, (*Run).Failed) || slices.ContainsFunc(base, (*Run).Failed)
 	pairs, shared := pairUp(runs, base)
 	if len(pairs) == 0 {
 		return c
@@ -110,89 +110,4 @@ func ratio(pairs []pair, m Measure) float64 {
 		}
 		return m.cost(p.run) / medians[p.base[0]]
 	}))
-}
-
-// comparisonConclusions has one for each base.
-func (s *Study) comparisonConclusions() (all []Conclusion) {
-	accuracy := s.Accuracy().String()
-	bases := GroupBy(s.Comparisons(), func(c Comparison) *Variant { return c.Base })
-	for _, base := range first(bases, 4) {
-		var said []remark
-		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
-		for _, g := range GroupBy(base.Items, func(c Comparison) *Variant { return c.Variant }) {
-			errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 1.5})
-			work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
-			if work == "" {
-				work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 2})
-				if work != "" && !s.repeated {
-					work += " (timed once)"
-				}
-			}
-			if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
-				said = append(said, remark{g.Key, strings.Join(verdicts, "; ")})
-				if own := gridsOf(g.Items); own != grids {
-					said[len(said)-1].text += own
-				}
-			}
-		}
-		opening := "Against " + base.Key.Label
-		if len(bases) > 1 {
-			opening += " on " + plain.List(distinct(base.Items, func(c Comparison) string { return c.Case }), 1)
-		}
-		all = append(all, listed(opening+grids, remarks(said)))
-	}
-	return all
-}
-
-func gridsOf(cs []Comparison) string {
-	low := slices.Min(each(cs, func(c Comparison) float64 { return c.Coarsest }))
-	high := slices.Max(each(cs, func(c Comparison) float64 { return c.Finest }))
-	switch low {
-	case 0:
-		return ""
-	case high:
-		return ", at grid " + plain.Count(int(low))
-	}
-	return ", at grids " + plain.Count(int(low)) + " to " + plain.Count(int(high))
-}
-
-// A wording names a ratio below 1, one above, and what is measured. Ratios
-// within a factor of close are about the same.
-type wording struct {
-	less, more, noun string
-	close            float64
-}
-
-// verdict puts ratios into words. Cases that disagree with most are named,
-// never averaged in.
-func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string {
-	cs = where(cs, func(c Comparison) bool { return !math.IsNaN(ratio(c)) })
-	sides := GroupBy(cs, func(c Comparison) string {
-		switch r := ratio(c); {
-		case r*w.close < 1:
-			return w.less
-		case r > w.close:
-			return w.more
-		}
-		return ""
-	})
-	slices.SortStableFunc(sides, func(a, b Group[string, Comparison]) int { return len(b.Items) - len(a.Items) })
-	parts := make([]string, len(sides))
-	for i, side := range sides {
-		switch {
-		case side.Key == "" && i > 0:
-			parts[i] = "about the same"
-		case side.Key == "":
-			parts[i] = "about the same " + w.noun
-		default:
-			parts[i] = between(each(side.Items, func(c Comparison) float64 { return max(ratio(c), 1/ratio(c)) })) + " times " + side.Key
-		}
-		if i > 0 || len(sides) > 1 && len(sides[1].Items) == len(side.Items) {
-			parts[i] += " on " + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 2)
-		}
-	}
-	if len(parts) > 1 {
-		return parts[0] + " (but " + strings.Join(parts[1:], ", and ") + ")"
-	}
-	return strings.Join(parts, "")
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/economy/generate"
+	"github.com/walraslab/walraslab/internal/report/plain"
 )
 
 // A Growth is how work rises with the size of the economy.
@@ -65,7 +66,7 @@ func (g *Growth) add(family string, runs []*Run, fewest int, size func(*Run) flo
 // which it mostly answers. Unrelated economies show no growth, only differences.
 func (g Growth) conclusion() Conclusion {
 	type rise struct {
-		variant         *Variant
+		Trend
 		from, to, ratio float64
 	}
 	var rises []rise
@@ -73,15 +74,18 @@ func (g Growth) conclusion() Conclusion {
 		sizes := where(t.Sizes, func(s Group[float64, *Run]) bool { return g.Work.Median(s.Items) < math.Inf(1) })
 		if t.Family != "" && len(sizes) > 1 {
 			first, last := sizes[0], sizes[len(sizes)-1]
-			rises = append(rises, rise{t.Variant, first.Key, last.Key, g.Work.Median(last.Items) / g.Work.Median(first.Items)})
+			rises = append(rises, rise{t, first.Key, last.Key, g.Work.Median(last.Items) / g.Work.Median(first.Items)})
 		}
 	}
 	var said []remark
-	for _, v := range GroupBy(rises, func(r rise) *Variant { return r.variant }) {
+	for _, v := range GroupBy(rises, func(r rise) *Variant { return r.Variant }) {
 		widest := slices.MaxFunc(v.Items, func(a, b rise) int { return cmp.Compare(a.to/a.from, b.to/b.from) })
 		alike := where(v.Items, func(r rise) bool { return r.from == widest.from && r.to == widest.to })
-		said = append(said, remark{v.Key, fmt.Sprintf("%s times from %g to %g",
-			between(each(alike, func(r rise) float64 { return r.ratio })), widest.from, widest.to)})
+		text := fmt.Sprintf("%s times from %g to %g", between(each(alike, func(r rise) float64 { return r.ratio })), widest.from, widest.to)
+		if len(alike) < len(v.Items) {
+			text += ", on " + plain.List(each(alike, func(r rise) string { return r.Family }), 2)
+		}
+		said = append(said, remark{v.Key, text})
 	}
 	return listed(fmt.Sprintf("Growth of %s with the number of %s", g.Work, g.Unit), remarks(said))
 }

@@ -36,7 +36,8 @@ func (s *Study) Warnings() []Trouble {
 
 func message(r *Run) string { return r.Message }
 
-var numbers = regexp.MustCompile(`[0-9][0-9.,e+-]*`)
+// particulars are the numbers and the lists of quoted names in a message.
+var particulars = regexp.MustCompile(`(("[^"]*"|[0-9][0-9.e+-]*( more)?)(, | and )?)+`)
 
 func troubles(runs []*Run, text func(*Run) string) (all []Trouble) {
 	type kind struct {
@@ -44,7 +45,7 @@ func troubles(runs []*Run, text func(*Run) string) (all []Trouble) {
 		status          solvers.Status
 	}
 	for _, g := range GroupBy(runs, func(r *Run) kind {
-		return kind{r.Name(), numbers.ReplaceAllString(text(r), "#"), r.Status}
+		return kind{r.Name(), particulars.ReplaceAllString(text(r), "#"), r.Status}
 	}) {
 		all = append(all, Trouble{g.Key.method, g.Key.status, text(g.Items[0]), g.Items})
 	}
@@ -118,10 +119,14 @@ func (s *Study) approximateConclusion() Conclusion {
 	var said []remark
 	for _, v := range s.Variants {
 		if runs := where(Finest(v.Runs), isApproximate); accuracy.applies(runs) {
-			said = append(said, remark{v, plain.Number(accuracy.Typical(runs), 2)})
+			text := plain.Number(accuracy.Typical(runs), 2)
+			if errors := slices.DeleteFunc(each(runs, accuracy.Of), math.IsNaN); len(errors) > 1 {
+				text = "median " + text + ", worst " + plain.Number(slices.Max(errors), 2)
+			}
+			said = append(said, remark{v, text})
 		}
 	}
-	return listed(fmt.Sprintf("Median %s of approximate answers, on the finest grid", accuracy), remarks(said))
+	return listed(fmt.Sprintf("The %s of approximate answers, on the finest grid", accuracy), remarks(said))
 }
 
 // shortageConclusion tells of demand that nobody pays for, under the report's closure.

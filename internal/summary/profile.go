@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/walraslab/walraslab/internal/report/plain"
 )
 
 // A Profile is a performance profile: for each variant, the share of problems
@@ -22,8 +24,8 @@ type Profile struct {
 // An Entrant is a variant in a profile.
 type Entrant struct {
 	Variant *Variant
-	// Approximate marks one that is not held to the tolerance, among others that are.
-	Approximate bool
+	// Name is its label, which says so if it is asked for less than others are.
+	Name string
 	// Ratios has one for each problem, in rising order. A failure's is infinite.
 	Ratios []float64
 }
@@ -32,14 +34,6 @@ type Entrant struct {
 func (e Entrant) Within(ratio float64) float64 {
 	reached := sort.Search(len(e.Ratios), func(i int) bool { return e.Ratios[i] > min(ratio, math.MaxFloat64) })
 	return float64(reached) / float64(len(e.Ratios))
-}
-
-// Name is the entrant's name in a legend.
-func (e Entrant) Name() string {
-	if e.Approximate {
-		return e.Variant.Label + " (approximate)"
-	}
-	return e.Variant.Label
 }
 
 // Profiles has those that tell the variants apart: of time, of steps where
@@ -65,6 +59,9 @@ func (s *Study) Profiles() (all []Profile) {
 	}
 	return all
 }
+
+// HasExact reports whether some variant's answers are all within the tolerance.
+func (s *Study) HasExact() bool { return slices.ContainsFunc(ByVariant(s.Runs), exact) }
 
 func exact(v Group[*Variant, *Run]) bool {
 	return slices.ContainsFunc(v.Items, isSolved) && !slices.ContainsFunc(v.Items, isApproximate)
@@ -100,9 +97,16 @@ func contest(runs []*Run) (best []*Run) {
 func newProfile(runs []*Run, cost Measure) Profile {
 	p := Profile{Cost: cost}
 	variants := ByVariant(runs)
+	tolerance := func(v Group[*Variant, *Run]) float64 { return v.Items[0].option("tolerance") }
+	strict := each(where(variants, exact), tolerance)
 	for _, v := range variants {
-		approximate := slices.ContainsFunc(v.Items, isApproximate) && slices.ContainsFunc(variants, exact)
-		p.Entrants = append(p.Entrants, Entrant{Variant: v.Key, Approximate: approximate})
+		e := Entrant{Variant: v.Key, Name: v.Key.Label}
+		if len(strict) > 0 && slices.ContainsFunc(v.Items, isApproximate) {
+			e.Name += " (approximate)"
+		} else if len(strict) > 0 && tolerance(v) > slices.Min(strict) {
+			e.Name += " (to " + plain.Number(tolerance(v), 1) + ")"
+		}
+		p.Entrants = append(p.Entrants, e)
 	}
 	for _, problem := range GroupBy(runs, problemOf) {
 		costs := each(ByVariant(problem.Items), func(g Group[*Variant, *Run]) float64 { return cost.Median(g.Items) })

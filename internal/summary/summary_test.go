@@ -88,7 +88,7 @@ func TestFailuresStayInAProfilesDenominator(t *testing.T) {
 		for ratio, want := range map[float64][2]float64{1: {1, 1}, 1.99: {1, 1}, 2: {1, 2}, 1e300: {1, 2}, math.Inf(1): {1, 2}} {
 			for i, e := range p.Entrants {
 				if got := e.Within(ratio); got != want[i]/3 {
-					t.Errorf("%s: %s within %g: %g, want %g/3", p.Cost, e.Name(), ratio, got, want[i])
+					t.Errorf("%s: %s within %g: %g, want %g/3", p.Cost, e.Name, ratio, got, want[i])
 				}
 			}
 		}
@@ -119,7 +119,7 @@ func TestProfileEndsAtTheShareAnswered(t *testing.T) {
 		for _, p := range all.study(t).Profiles() {
 			for m, e := range p.Entrants {
 				if got, want := e.Within(math.Inf(1)), answered[m]/float64(len(costs)); got != want {
-					t.Fatalf("%s of %s ends at %g, want %g", p.Cost, e.Name(), got, want)
+					t.Fatalf("%s of %s ends at %g, want %g", p.Cost, e.Name, got, want)
 				}
 			}
 		}

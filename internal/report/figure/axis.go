@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -112,7 +113,13 @@ func multiple(k, step float64) string {
 func logTicks(low, high float64) []plot.Tick {
 	decades := math.Log10(high / low)
 	stride := int(math.Ceil(decades / 6))
-	inFull := low > 1e-3 && high < 1e5
+	inFull := low > 1e-3 && high < 2e4
+	labelled := []float64{1}
+	if decades < 1.7 {
+		labelled = []float64{1, 2, 5}
+	} else if decades < 2 {
+		labelled = []float64{1, 3}
+	}
 	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for m := 1.0; m < 10; m++ {
@@ -120,9 +127,8 @@ func logTicks(low, high float64) []plot.Tick {
 			if tick.Value < low || tick.Value > high || m > 1 && decades > 5 {
 				continue
 			}
-			labelled := m == 1 && power%stride == 0 || decades < 1.7 && (m == 2 || m == 5) || decades < 2 && decades >= 1.7 && m == 3
 			switch {
-			case !labelled:
+			case !slices.Contains(labelled, m) || power%stride != 0:
 			case inFull:
 				tick.Label = multiple(m, math.Pow10(power))
 			case m == 1:

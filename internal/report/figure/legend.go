@@ -53,16 +53,20 @@ func (k Key) draw(c draw.Canvas) {
 type legend struct {
 	keys    []Key
 	columns []vg.Length // their widths
+	sample  vg.Length
 }
 
 func newLegend(keys []Key, room vg.Length) legend {
-	l := legend{keys: keys}
+	l := legend{keys: keys, sample: 3 * markerSize}
+	if slices.ContainsFunc(keys, func(k Key) bool { return k.line }) {
+		l.sample = sampleWidth
+	}
 	for rows := 1; rows <= len(keys); rows++ {
 		l.columns = make([]vg.Length, (len(keys)+rows-1)/rows)
 		for i, k := range keys {
 			// Room for the name in either format.
 			name := plain.Line(k.Name)
-			w := sampleWidth + sampleGap + max(advance(name, labelSize), advance(spellMissing(name), labelSize))
+			w := l.sample + sampleGap + max(advance(name, labelSize), advance(spellMissing(name), labelSize))
 			column := &l.columns[i%len(l.columns)]
 			*column = max(*column, min(w, room))
 		}
@@ -95,10 +99,10 @@ func (l legend) draw(c draw.Canvas) {
 		if column == 0 {
 			at = vg.Point{X: c.Center().X - l.width()/2, Y: at.Y - leading}
 		}
-		sample := vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: sampleWidth, Y: leading})}
+		sample := vg.Rectangle{Min: at, Max: at.Add(vg.Point{X: l.sample, Y: leading})}
 		k.draw(draw.Canvas{Canvas: c.Canvas, Rectangle: sample})
-		name := fit(c, k.Name, labelSize, l.columns[column]-sampleWidth-sampleGap+0.01)
-		c.FillText(letters(labelSize, draw.XLeft, draw.YCenter), at.Add(vg.Point{X: sampleWidth + sampleGap, Y: leading / 2}), name)
+		name := fit(c, k.Name, labelSize, l.columns[column]-l.sample-sampleGap+0.01)
+		c.FillText(letters(labelSize, draw.XLeft, draw.YCenter), at.Add(vg.Point{X: l.sample + sampleGap, Y: leading / 2}), name)
 		at.X += l.columns[column] + keyGap
 	}
 }

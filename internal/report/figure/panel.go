@@ -31,10 +31,32 @@ func (ch Chart) drawPanel(c draw.Canvas, p Panel, y span) {
 	axes.BackgroundColor = nil
 	setAxis(&axes.X, ch.X.Scale, ch.X.Scale.around(x), letters(smallSize, draw.XCenter, draw.YTop))
 	setAxis(&axes.Y, ch.Y.Scale, y, letters(smallSize, draw.XRight, draw.YCenter))
+	if ticks := dataTicks(p, axes.X); ticks != nil {
+		axes.X.Tick.Marker = ticks
+	}
 	axes.X.Tick.Label.YAlign -= 0.35 // clear of the ticks, with an exponent too
 	axes.Add(plotter{ch, p})
 	c.Min.Y += 2
 	axes.Draw(c)
+}
+
+// dataTicks marks the values of x themselves, if they are a few round numbers
+// with room between them.
+func dataTicks(p Panel, a plot.Axis) (ticks plot.ConstantTicks) {
+	var xs []float64
+	for _, s := range p.Series {
+		for _, point := range s.Points {
+			xs = append(xs, point.X)
+		}
+	}
+	slices.Sort(xs)
+	for i, x := range slices.Compact(xs) {
+		if x != math.Trunc(x) || x < 1 || x >= 1e5 || i > 0 && a.Norm(x)-a.Norm(xs[i-1]) < 0.16 {
+			return nil
+		}
+		ticks = append(ticks, plot.Tick{Value: x, Label: multiple(x, 1)})
+	}
+	return ticks
 }
 
 func setAxis(a *plot.Axis, scale Scale, s span, labels draw.TextStyle) {
@@ -99,7 +121,12 @@ func (ch Chart) fitted(s Series) (ends [2]Point, ok bool) {
 	if s.Fit == nil {
 		return ends, false
 	}
-	x, _ := ch.extent(s)
+	x := emptySpan()
+	for _, p := range s.Points {
+		if ch.Shows(p) { // not across grids that gave no answer
+			x.include(p.X)
+		}
+	}
 	for i, at := range []float64{x.low, x.high} {
 		ends[i] = Point{at, s.Fit.Factor * math.Pow(at, s.Fit.Slope)}
 	}
@@ -109,7 +136,7 @@ func (ch Chart) fitted(s Series) (ends [2]Point, ok bool) {
 func drawSeries(c draw.Canvas, s Series, stretches [][]vg.Point, stagger float64) {
 	const few = 12 // points that can each have a full marker
 	size := markerSize
-	if s.Join == Dots && len(s.Points) > few {
+	if s.Join == Dots && len(s.Points) > 2*few {
 		size *= 0.7
 	}
 	for _, points := range stretches {

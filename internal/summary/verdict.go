@@ -1,0 +1,104 @@
+package summary
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/walraslab/walraslab/internal/report/plain"
+)
+
+// comparisonConclusions has one for each base.
+func (s *Study) comparisonConclusions() (all []Conclusion) {
+	accuracy := s.Accuracy().String()
+	bases := GroupBy(s.Comparisons(), func(c Comparison) *Variant { return c.Base })
+	for _, base := range first(bases, 4) {
+		var said []remark
+		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
+		for _, g := range GroupBy(base.Items, func(c Comparison) *Variant { return c.Variant }) {
+			errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 2})
+			work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
+			if work == "" {
+				work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 2})
+				if work != "" && !s.repeated {
+					work += " (timed once)"
+				}
+			}
+			if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
+				said = append(said, remark{g.Key, strings.Join(verdicts, "; ")})
+				if own := gridsOf(g.Items); own != grids {
+					said[len(said)-1].text += own
+				}
+			}
+		}
+		opening := "Against " + base.Key.Label
+		if len(bases) > 1 {
+			opening += " on " + plain.List(distinct(base.Items, func(c Comparison) string { return c.Case }), 1)
+		}
+		if opening += grids; slices.ContainsFunc(base.Items, func(c Comparison) bool { return c.partial }) {
+			opening += ", where both answer"
+		}
+		all = append(all, listed(opening, remarks(said)))
+	}
+	return all
+}
+
+func gridsOf(cs []Comparison) string {
+	low := slices.Min(each(cs, func(c Comparison) float64 { return c.Coarsest }))
+	high := slices.Max(each(cs, func(c Comparison) float64 { return c.Finest }))
+	switch low {
+	case 0:
+		return ""
+	case high:
+		return ", at grid " + plain.Count(int(low))
+	}
+	return ", at grids " + plain.Count(int(low)) + " to " + plain.Count(int(high))
+}
+
+// A wording names a ratio below 1, one above, and what is measured. Ratios
+// within a factor of close are about the same.
+type wording struct {
+	less, more, noun string
+	close            float64
+}
+
+// verdict puts ratios into words. Cases that disagree with most are named,
+// never averaged in.
+func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string {
+	cs = where(cs, func(c Comparison) bool { return !math.IsNaN(ratio(c)) })
+	sides := GroupBy(cs, func(c Comparison) string {
+		switch r := ratio(c); {
+		case r*w.close < 1:
+			return w.less
+		case r > w.close:
+			return w.more
+		}
+		return ""
+	})
+	slices.SortStableFunc(sides, func(a, b Group[string, Comparison]) int { return len(b.Items) - len(a.Items) })
+	factors := func(cs []Comparison) []float64 {
+		return each(cs, func(c Comparison) float64 { return max(ratio(c), 1/ratio(c)) })
+	}
+	// A modest difference that some cases lack is no disagreement.
+	if len(sides) == 2 && (sides[0].Key == "" || sides[1].Key == "") && slices.Max(factors(cs)) < 10 {
+		return "up to " + plain.Number(slices.Max(factors(cs)), 2) + " times " + sides[0].Key + sides[1].Key
+	}
+	parts := make([]string, len(sides))
+	for i, side := range sides {
+		switch {
+		case side.Key == "" && i > 0:
+			parts[i] = "about the same"
+		case side.Key == "":
+			parts[i] = "about the same " + w.noun
+		default:
+			parts[i] = between(factors(side.Items)) + " times " + side.Key
+		}
+		if i > 0 || len(sides) > 1 && len(sides[1].Items) == len(side.Items) {
+			parts[i] += " on " + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 2)
+		}
+	}
+	if len(parts) > 1 {
+		return parts[0] + " (but " + strings.Join(parts[1:], ", and ") + ")"
+	}
+	return strings.Join(parts, "")
+}
