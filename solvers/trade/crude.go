@@ -1,19 +1,18 @@
 package trade
 
 import (
-	"context"
-
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/solvers/alloc"
+	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/newton"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )
 
-// The crude run has only signs to find. With k traded goods, its grid is
-// crudeGrid*k and it takes at most crudeSteps*k*k steps.
+// The crude run has only signs to find, and flipping mends what it gets wrong.
 const (
-	crudeGrid      = 5
-	crudeSteps     = 200
+	crudeGrid      = 5 // for each traded good
+	crudeSteps     = 20_000
 	crudeTolerance = 1e-4
 )
 
@@ -38,10 +37,12 @@ func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings [
 // crudeAllocation returns net imports, or nil. As the report advises (p. 105),
 // the bounds start at 0 and are lowered as needed.
 func (r *region) crudeAllocation() []float64 {
-	k := len(r.System.World.Goods)
 	model := alloc.Model{
-		Inner: impatient{r.inner}, Grid: crudeGrid * k, MaxSteps: crudeSteps * k * k,
+		Inner: r.inner, Grid: crudeGrid * len(r.System.World.Goods), MaxSteps: crudeSteps,
 		Boundary: scarf.Widen, Bounds: make(map[string]int),
+	}
+	if _, ok := r.inner.(auto.Solver); ok {
+		model.Inner = newton.Solver{} // far-off allocations are not worth auto's slow fallbacks
 	}
 	for _, name := range r.System.TradedNames() {
 		model.Bounds[name] = 0
@@ -53,18 +54,6 @@ func (r *region) crudeAllocation() []float64 {
 	out := model.Search(r.ctx, p)
 	r.work.Add(out.Work)
 	return out.NetImports
-}
-
-// An impatient solver ends an allocation run at its first failure. Failures are
-// slow, and come in crowds.
-type impatient struct{ search.Solver }
-
-func (s impatient) Search(ctx context.Context, p search.Problem) search.Outcome {
-	out := s.Solver.Search(ctx, p)
-	if out.End == search.Failed {
-		out.Answer = market.Answer{}
-	}
-	return out
 }
 
 // corrections warns of the goods whose directions are not the crude run's.
