@@ -30,6 +30,8 @@ type System struct {
 	unfunded []float64
 	// aliases gives the market of each good that was merged into another.
 	aliases map[string]int
+	// licences counts the last markets, which are for export licences.
+	licences int
 }
 
 // A PublicGood has one market for each consumer, in order from First.

@@ -120,6 +120,7 @@ func (o *Opening) layOutMarkets() {
 		if o.exports(g) && !math.IsInf(good.Cap, 1) {
 			o.licences[g] = len(c.Markets)
 			c.Markets = append(c.Markets, "licence["+s.Markets[good.Market]+"]")
+			c.licences++
 		}
 	}
 	for g, good := range s.Public {
@@ -127,6 +128,9 @@ func (o *Opening) layOutMarkets() {
 		c.Public = append(c.Public, PublicGood{good.Name, o.into[good.First]})
 	}
 }
+
+// IsLicence reports whether market i is one that [System.Open] added for an export cap.
+func (s *System) IsLicence(i int) bool { return i >= len(s.Markets)-s.licences }
 
 func (o *Opening) exports(g int) bool {
 	return (o.routes[g] == Exported || o.routes[g] == BothWays) && o.open.World.Goods[g].Cap > 0

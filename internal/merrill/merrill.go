@@ -32,9 +32,10 @@ const (
 	firstGrid, warmGrid = 4, 36
 	// lastGrid is about as fine as float64 can tell apart.
 	lastGrid = 1 << 40
-	// From fineGrid on, a round stalls if it takes patience times the steps of
-	// the longest so far: its labels then differ by little more than rounding.
-	fineGrid, patience = 1 << 17, 10
+	// From fineGrid on, labels may differ by little more than rounding error, and
+	// a round has stalled once it takes several times the steps of the longest
+	// so far. There is less to wait for once the residual is good.
+	fineGrid, good = 1 << 17, 1e-6
 	// usable is the largest residual that a full refinement can leave if the
 	// rounds are closing in on an equilibrium.
 	usable = 1e-3
@@ -77,12 +78,8 @@ func (m *Method) Rounds(ctx context.Context) iter.Seq[Round] {
 		}
 		last := min(lastGrid, int64(math.MaxInt/2/len(centre)))
 		for longest := int64(0); grid <= last; grid *= refinement {
-			limit := m.maxSteps - m.work.Steps
-			if grid >= fineGrid {
-				limit = min(limit, patience*(longest+100))
-			}
 			w := newSandwich(l, centre, int(grid)*len(centre))
-			end := w.walk(ctx, limit, m.problem.Trace)
+			end := w.walk(ctx, m.limit(grid, longest), m.problem.Trace)
 			m.work.Add(search.Work{Steps: w.steps, Pivots: w.steps})
 			if end != search.Averaged {
 				m.halt(end, w.grid)
@@ -98,8 +95,20 @@ func (m *Method) Rounds(ctx context.Context) iter.Seq[Round] {
 				}
 			}
 		}
-		m.reason = "the grid is as fine as floating point allows"
+		m.reason = "the last grid was as fine as floating point allows"
 	}
+}
+
+// limit returns the steps that the next round may take.
+func (m *Method) limit(grid, longest int64) int64 {
+	left := m.maxSteps - m.work.Steps
+	switch {
+	case grid < fineGrid:
+		return left
+	case m.best.Residual > good:
+		return min(left, 10*longest+1000)
+	}
+	return min(left, 2*longest+200)
 }
 
 // halt records why a round did not reach the real layer.
@@ -108,7 +117,7 @@ func (m *Method) halt(end search.End, grid int) {
 	case end == search.Stopped:
 		m.end = end
 	case m.work.Steps >= m.maxSteps:
-		m.end, m.reason = search.StepLimit, fmt.Sprintf("it used its %d steps before the end of the round on grid %d", m.maxSteps, grid)
+		m.end, m.reason = search.StepLimit, fmt.Sprintf("the round on grid %d had not ended after %d steps in all; raise max_steps, or use solver auto", grid, m.maxSteps)
 	case end == search.StepLimit:
 		m.reason = fmt.Sprintf("the round on grid %d stalled", grid)
 	default:
@@ -125,10 +134,10 @@ func (m *Method) Outcome() search.Outcome {
 	case m.end != search.Averaged:
 		o.Message = m.reason
 	case m.best.Residual <= usable:
-		o.Message = "it can refine no further: " + m.reason
+		o.Message = "the grid can be refined no further: " + m.reason
 	default:
 		o.End = search.Failed
-		o.Message = "finer grids came no closer to an equilibrium, so the economy may have none: " + m.reason
+		o.Message = "finer grids led to no equilibrium, and the economy may have none: " + m.reason
 	}
 	return o
 }

@@ -15,7 +15,8 @@ import (
 // it often does near 1e-7 where there is production, the answer is approximate.
 // The zero value works.
 type Restart struct {
-	// MaxSteps limits the steps of all rounds together. Zero means 100 million.
+	// MaxSteps limits the steps of all rounds together. Zero means 5000 times
+	// the cube of the number of markets, but from 2e6 to 2e8.
 	MaxSteps int
 }
 
@@ -24,7 +25,8 @@ func (r Restart) Check(*market.System) error { return search.CheckSteps("max_ste
 
 // Search is for solvers.Solve to call.
 func (r Restart) Search(ctx context.Context, p search.Problem) search.Outcome {
-	m := merrill.New(p, cmp.Or(int64(r.MaxSteps), 100_000_000))
+	n := float64(len(p.System.Markets))
+	m := merrill.New(p, int64(cmp.Or(r.MaxSteps, int(min(max(5000*n*n*n, 2e6), 2e8)))))
 	for round := range m.Rounds(ctx) {
 		if round.Residual <= p.Tolerance {
 			break

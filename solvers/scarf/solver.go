@@ -124,7 +124,7 @@ func isProducer(system *market.System, source walk.Source) bool {
 func unseenPrices(system *market.System, final *walk.Outcome) []string {
 	var unseen []int
 	for i := range system.Markets {
-		if final.Set.Low(i) <= 1 {
+		if final.Set.Low(i) <= 1 && !system.IsLicence(i) { // a free licence is only a slack cap
 			unseen = append(unseen, i)
 		}
 	}
