@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"unicode/utf8"
 
@@ -33,6 +34,9 @@ func conclude(cmd *cobra.Command, dir string) error {
 		return badInput(err)
 	}
 	defer result.Close()
+	if result.Len() > 50_000 { // what is read is nearly all garbage, so collect it sooner
+		defer debug.SetGCPercent(debug.SetGCPercent(50))
+	}
 	checker, err := summary.CheckerOf(result.Snapshot)
 	if err != nil {
 		warn(cmd, "the report leaves out the expected values: "+err.Error())

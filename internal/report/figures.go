@@ -25,8 +25,8 @@ const (
 
 func chooseFigures(s *summary.Study) (chosen []exhibit) {
 	var all []exhibit
-	for _, sweep := range s.Sweeps() {
-		if len(sweep.Runs) > 2 || len(s.Sweeps()) == 1 { // two points say no more than their table
+	for _, sweep := range s.Sweeps {
+		if len(sweep.Runs) > 2 || len(s.Sweeps) == 1 { // two points say no more than their table
 			all = append(all, sweepFigures(sweep)...)
 		}
 	}

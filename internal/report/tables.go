@@ -36,7 +36,7 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 	for _, effects := range s.Effects() {
 		all = append(all, effectTable(effects.Key, effects.Items))
 	}
-	for _, sweep := range s.Sweeps() {
+	for _, sweep := range s.Sweeps {
 		all = append(all, sweepTable(s, sweep))
 	}
 	all = append(all, caseTable(s), agreementTable(s))
@@ -101,7 +101,7 @@ func comparisonTable(s *summary.Study) listing {
 	l := newListing("comparison", "Each method against the first on its case: median ratios over pairs of answers on the same economy and grid, "+
 		"from the finest shared grid down to half of it. Below 1 is better. An exact answer has no ratio of errors, and different solvers none of steps.", 2,
 		"Case", "Against", "Method", "Pairs", capital(s.Accuracy().String()), "Steps", "Time")
-	for _, c := range s.Comparisons() {
+	for _, c := range s.Comparisons {
 		l.Add(table.Text(c.Case), table.Text(c.Base.Label), table.Text(c.Variant.Label), table.Count(c.Pairs),
 			table.Number(c.Error, 2), table.Number(c.Steps, 2), table.Number(c.Seconds, 2))
 	}

@@ -22,8 +22,7 @@ type Comparison struct {
 	partial bool // failures kept some runs out of the pairs
 }
 
-// Comparisons has one for each variant but the first on each case.
-func (s *Study) Comparisons() (all []Comparison) {
+func (s *Study) findComparisons() {
 	accuracy := s.Accuracy()
 	for _, ofCase := range GroupBy(s.Runs, Case) {
 		variants := where(ByVariant(ofCase.Items), func(g Group[*Variant, *Run]) bool {
@@ -31,11 +30,10 @@ func (s *Study) Comparisons() (all []Comparison) {
 		})
 		for i := 1; i < len(variants); i++ {
 			if c := compare(variants[i].Items, variants[0].Items, accuracy); c.Pairs > 0 {
-				all = append(all, c)
+				s.Comparisons = append(s.Comparisons, c)
 			}
 		}
 	}
-	return all
 }
 
 // A pair is a run and the base's runs that match it: several, if it pools options.

@@ -15,7 +15,7 @@ type Conclusion struct {
 // Conclusions are the study's findings, the most particular to its design
 // first and its failures last.
 func (s *Study) Conclusions() []Conclusion {
-	all := append(s.expectationConclusions(), each(s.Sweeps(), Sweep.conclusion)...)
+	all := append(s.expectationConclusions(), each(s.Sweeps, Sweep.conclusion)...)
 	if s.Reprints == nil { // which say more than a ratio to an exact answer can
 		all = append(all, s.comparisonConclusions()...)
 	}

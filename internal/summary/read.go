@@ -27,6 +27,7 @@ func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
 	}
 	s.findVariants()
 	s.findSweeps()
+	s.findComparisons()
 	if checker != nil {
 		next := s.Runs
 		err := forRows(ctx, source.Rows(), func(row *harness.Row) {
@@ -59,7 +60,7 @@ func (s *Study) shown() map[string]bool {
 	if len(s.Runs) <= FewRuns {
 		runs = append(runs, s.Runs...)
 	}
-	for _, sweep := range s.sweeps {
+	for _, sweep := range s.Sweeps {
 		runs = append(runs, sweep.Runs...)
 	}
 	for _, p := range s.Reprints {

@@ -22,6 +22,10 @@ import (
 type Study struct {
 	Runs     []*Run
 	Variants []*Variant
+	// Comparisons has one for each variant but the first on each case.
+	Comparisons []Comparison
+	// Sweeps has one for each swept number of each case, up to a limit.
+	Sweeps []Sweep
 	// Agreements and Reprints set the runs beside the expected values.
 	Agreements []Agreement
 	Reprints   []Reprint
@@ -29,9 +33,7 @@ type Study struct {
 	repeated bool // times are medians of several
 	problems map[string]*Problem
 	methods  map[string]*Method
-	// sweeps and answers name the few runs whose values are kept.
-	sweeps []Sweep
-	values map[string][]harness.Value
+	values   map[string][]harness.Value // of the few runs that are shown, by id
 }
 
 // A Run is a row without its values. A number that does not apply is NaN.

@@ -26,19 +26,16 @@ const (
 	maxSweepPoints = 200
 )
 
-// Sweeps has one for each swept number of each case, up to a limit.
-func (s *Study) Sweeps() []Sweep { return s.sweeps }
-
 func (s *Study) findSweeps() {
 	for _, ofCase := range GroupBy(where(s.Runs, (*Run).tried), Case) {
 		for _, key := range ofCase.Items[0].Problem.Settings {
-			if key.Name == size || len(s.sweeps) == maxSweeps {
+			if key.Name == size || len(s.Sweeps) == maxSweeps {
 				continue
 			}
 			sweep := newSweep(mostAccurate(ofCase.Items, s.Accuracy()), key.Name)
 			if len(sweep.Runs) > 1 && slices.ContainsFunc(sweep.Runs, (*Run).Answered) {
 				sweep.values = s.values
-				s.sweeps = append(s.sweeps, sweep)
+				s.Sweeps = append(s.Sweeps, sweep)
 			}
 		}
 	}

@@ -11,7 +11,7 @@ import (
 // comparisonConclusions has one for each base.
 func (s *Study) comparisonConclusions() (all []Conclusion) {
 	accuracy := s.Accuracy().String()
-	bases := GroupBy(s.Comparisons(), func(c Comparison) *Variant { return c.Base })
+	bases := GroupBy(s.Comparisons, func(c Comparison) *Variant { return c.Base })
 	for _, base := range first(bases, 4) {
 		var said []remark
 		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
