@@ -21,7 +21,7 @@ import (
 )
 
 // groupCells bounds a row group, and with it the memory of writers and readers.
-const groupCells = 1 << 18
+const groupCells = 1 << 16
 
 // A Writer writes a result's tables. It is not atomic: give it the folder of a
 // folder.Update.
