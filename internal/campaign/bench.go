@@ -16,6 +16,8 @@ import (
 	"github.com/walraslab/walraslab/internal/store"
 )
 
+const benchFile = "bench.txt"
+
 // A benchWriter writes bench.txt: a line for each repeat of each run that gave
 // an answer. The time to fail would only flatter a method.
 type benchWriter struct {
@@ -27,7 +29,7 @@ type benchWriter struct {
 }
 
 func newBenchWriter(dir string, h *store.Header) (*benchWriter, error) {
-	file, err := os.Create(filepath.Join(dir, "bench.txt"))
+	file, err := os.Create(filepath.Join(dir, benchFile))
 	if err != nil {
 		return nil, err
 	}

@@ -45,6 +45,13 @@ type Outcome struct {
 	Warnings     []string
 }
 
+func newOutcome(dir string) *Outcome { return &Outcome{Dir: dir, Statuses: map[solvers.Status]int{}} }
+
+func (o *Outcome) count(row *harness.Row) {
+	o.Runs++
+	o.Statuses[row.Status]++
+}
+
 // Len is the number of runs in the campaign.
 func (c *Campaign) Len() int { return c.Shard.len(c.Plan.Len()) }
 
@@ -87,6 +94,10 @@ func (c *Campaign) Run(ctx context.Context) (*Outcome, error) {
 		return nil, err
 	}
 	defer lock.Release()
+	header := c.header()
+	if outcome := c.standing(c.Shard, header.Snapshot); outcome != nil {
+		return outcome, nil
+	}
 	j, err := createJournal(filepath.Join(c.ResultDir(), journalFile), c.stamp(), !c.Force)
 	if err != nil {
 		return nil, err
@@ -97,7 +108,6 @@ func (c *Campaign) Run(ctx context.Context) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	header := c.header()
 	header.Provenance = earlier.credit(c.Provenance, earlier.runs == c.Len())
 	out, err := newOutput(lock, c.ResultDir(), header)
 	if err != nil {

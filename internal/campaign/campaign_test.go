@@ -119,10 +119,10 @@ func (p project) run(want int, options ...func(*Campaign)) *Outcome {
 	reusable, err := c.Reusable(p.t.Context())
 	must(p.t, err)
 	var calls atomic.Int64
-	c.Progress = func(int, int) { calls.Add(1) }
+	c.Progress = func(done, _ int) { calls.Add(int64(min(done, 1))) }
 	outcome, err := c.Run(p.t.Context())
 	must(p.t, err)
-	if made := int(calls.Load()) - 1; made != want || outcome.Reused != c.Len()-want || reusable != outcome.Reused {
+	if made := int(calls.Load()); made != want || outcome.Reused != c.Len()-want || reusable != outcome.Reused {
 		p.t.Fatalf("made %d runs, reused %d and foresaw reusing %d; want %d made of %d", made, outcome.Reused, reusable, want, c.Len())
 	}
 	return outcome
@@ -199,9 +199,13 @@ func TestOnlyWhatChangedIsMadeAgain(t *testing.T) {
 	p := newProject(t)
 	p.run(sweepRuns)
 	first := p.stored()
+	p.run(0)
+	must(t, os.Remove(p.path("out/bench.txt"))) // which is written again, with the tables
 	if outcome := p.run(0); outcome.Statuses[solvers.StepLimit] != 5 || !reflect.DeepEqual(p.stored(), first) {
 		t.Errorf("reuse changed the rows, their times or the count of failures: %v", outcome.Statuses)
 	}
+	_, err := os.Stat(p.path("out/bench.txt"))
+	must(t, err)
 	for _, edit := range []struct {
 		file, old, new string
 		made           int

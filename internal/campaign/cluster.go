@@ -19,29 +19,11 @@ func (c *Campaign) Pending(count int) []int {
 	var pending []int
 	snapshot := c.Plan.Snapshot()
 	for i := range count {
-		if c.Force || !c.finished(Shard{i, count}, snapshot) {
+		if c.standing(Shard{i, count}, snapshot) == nil {
 			pending = append(pending, i)
 		}
 	}
 	return pending
-}
-
-func (c *Campaign) finished(shard Shard, snapshot map[string][]byte) bool {
-	dir := shard.dir(c.Dir)
-	result, err := store.Open(dir)
-	if err != nil {
-		return false
-	}
-	defer result.Close()
-	if unfinished(dir) || result.Build != c.Provenance.Build || !sameSnapshot(result.Snapshot, snapshot) {
-		return false
-	}
-	for row, err := range result.Runs() {
-		if err != nil || !reusable(&row) {
-			return false
-		}
-	}
-	return true
 }
 
 // Reserve marks shards as unfinished, so that if a job never starts, a merge

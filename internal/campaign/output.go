@@ -12,7 +12,6 @@ import (
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/folder"
 	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/solvers"
 )
 
 // An output is a result being written: the tables, bench.txt and the snapshot.
@@ -21,7 +20,7 @@ type output struct {
 	update  *folder.Update
 	tables  *store.Writer
 	bench   *benchWriter
-	outcome Outcome
+	outcome *Outcome
 }
 
 func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, error) {
@@ -29,7 +28,7 @@ func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, er
 	if err != nil {
 		return nil, err
 	}
-	o := &output{header: header, update: update, outcome: Outcome{Dir: dir, Statuses: map[solvers.Status]int{}}}
+	o := &output{header: header, update: update, outcome: newOutcome(dir)}
 	if err = writeSnapshot(update.Dir(), header.Snapshot); err == nil {
 		o.tables, err = store.Create(update.Dir(), header)
 	}
@@ -44,8 +43,7 @@ func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, er
 }
 
 func (o *output) write(row *harness.Row) error {
-	o.outcome.Runs++
-	o.outcome.Statuses[row.Status]++
+	o.outcome.count(row)
 	return cmp.Or(o.tables.Write(row), o.bench.write(row))
 }
 
@@ -79,7 +77,7 @@ func (o *output) commit() (*Outcome, error) {
 	if !old.Time.Equal(o.header.Time) || !sameSnapshot(old.Snapshot, o.header.Snapshot) {
 		o.outcome.Warnings = staleExports(dir)
 	}
-	return &o.outcome, nil
+	return o.outcome, nil
 }
 
 func staleExports(dir string) (warnings []string) {
@@ -105,6 +103,17 @@ func writeSnapshot(dir string, snapshot map[string][]byte) error {
 		}
 	}
 	return nil
+}
+
+// holdsFiles reports whether the files beside the tables in dir are in order.
+func holdsFiles(dir string, snapshot map[string][]byte) bool {
+	for name, want := range snapshot {
+		if data, _ := os.ReadFile(filepath.Join(dir, name)); !bytes.Equal(data, want) {
+			return false
+		}
+	}
+	_, err := os.Stat(filepath.Join(dir, benchFile))
+	return err == nil
 }
 
 // checkOwnership refuses a folder that has never been a result's, if the

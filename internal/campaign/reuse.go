@@ -30,6 +30,32 @@ func (c *Campaign) Reusable(ctx context.Context) (int, error) {
 	return found.runs, err
 }
 
+// standing describes a shard's stored result, or the whole plan's, if running
+// would not change it. Otherwise it returns nil.
+func (c *Campaign) standing(shard Shard, snapshot map[string][]byte) *Outcome {
+	dir := shard.dir(c.Dir)
+	if c.Force || unfinished(dir) || !holdsFiles(dir, snapshot) {
+		return nil
+	}
+	result, err := store.Open(dir)
+	if err != nil {
+		return nil
+	}
+	defer result.Close()
+	if result.Build != c.Provenance.Build || result.Shard != shard.String() || !sameSnapshot(result.Snapshot, snapshot) {
+		return nil
+	}
+	outcome := newOutcome(dir)
+	for row, err := range result.Runs() {
+		if err != nil || !reusable(&row) {
+			return nil
+		}
+		outcome.count(&row)
+	}
+	outcome.Reused = outcome.Runs
+	return outcome
+}
+
 // sources are the folders that may hold the campaign's runs: its own, the whole
 // result's, and those of other ways of sharding.
 func (c *Campaign) sources() []string {

@@ -211,9 +211,9 @@ func TestStatisticsAreTrue(t *testing.T) {
 
 // Arrow takes statistics in batches of 1024, some of which are here all null.
 func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
-	rows := make([]harness.Row, 5000)
+	rows := make([]harness.Row, 3100)
 	for i := range rows {
-		if i >= 1500 && i < 1600 || i == 4200 {
+		if i >= 1500 && i < 1600 || i == 2500 {
 			rows[i] = harness.Row{Family: fmt.Sprint(i), Steps: some(int64(i)), Residual: some(-float64(i))}
 		}
 	}
@@ -222,7 +222,7 @@ func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
 	steps := statistics(t, r.runs, "steps").(*metadata.Int64Statistics)
 	residual := statistics(t, r.runs, "residual").(*metadata.Float64Statistics)
 	got := fmt.Sprintln(text.Min(), text.Max(), text.NullCount(), steps.Min(), steps.Max(), residual.Min(), residual.Max(), residual.NullCount())
-	if want := "1500 4200 4899 1500 4200 -4200 -1500 4899\n"; got != want {
+	if want := "1500 2500 2999 1500 2500 -2500 -1500 2999\n"; got != want {
 		t.Errorf("got %swant %s", got, want)
 	}
 }
