@@ -90,16 +90,3 @@ func shift(z []float64) (size float64) {
 	}
 	return size
 }
-
-// name says what a label is, for a trace.
-func (l *labelling) name(from source) string {
-	switch from {
-	case excessDemand:
-		return "demand"
-	case zeroPrice:
-		return "zero price"
-	case artificial:
-		return "artificial"
-	}
-	return l.system.Producers[from].Name
-}

@@ -89,7 +89,7 @@ func (w *sandwich) walk(ctx context.Context, limit int64, trace func(search.Step
 		w.steps++
 		label := w.label(j)
 		if trace != nil {
-			trace(w.step(label))
+			trace(w.step(j, label))
 		}
 		slot, ok := w.basis.Enter(w.column)
 		if !ok {
@@ -111,9 +111,20 @@ func (w *sandwich) walk(ctx context.Context, limit int64, trace func(search.Step
 	return search.Averaged
 }
 
-// step describes the vertex just labelled.
-func (w *sandwich) step(l label) search.Step {
-	prices := w.pricesAt(w.vertex)
-	market.Normalize(prices)
-	return search.Step{Stage: "restart", Number: int(w.steps), Grid: w.grid, Point: prices, Names: w.system.Markets, Label: w.name(l.source)}
+// step describes the vertex just labelled. Its coordinates are prices relative
+// to the start that ignores units, and then the layer.
+func (w *sandwich) step(j int, l label) search.Step {
+	step := search.Step{Stage: "restart", Number: int(w.steps), Grid: w.grid, Names: append(slices.Clip(w.system.Markets), "layer")}
+	step.Point = w.set.Shares(make([]float64, w.n+1), j, w.grid)
+	switch l.source {
+	case excessDemand:
+		step.Label = "demand"
+	case zeroPrice:
+		step.Label = "bound of " + w.system.Markets[slices.Index(w.vertex, 0)]
+	case artificial:
+		step.Label = "artificial"
+	default:
+		step.Label = "producer " + w.system.Producers[l.source].Name
+	}
+	return step
 }
