@@ -16,6 +16,7 @@ import (
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/campaign"
+	"github.com/walraslab/walraslab/internal/store"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -95,6 +96,9 @@ func loadCampaigns(cmd *cobra.Command, base campaign.Campaign, names []string, o
 	for _, name := range names {
 		c := base
 		if c.Plan, err = harness.Load(name); err != nil {
+			if store.Exists(name) {
+				err = fmt.Errorf("%s is a result; to run it again, name %s", name, filepath.Join(name, harness.SnapshotFile))
+			}
 			errs = append(errs, err)
 			continue
 		}

@@ -8,7 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/internal/campaign"
+	"github.com/walraslab/walraslab/internal/lookup"
 	"github.com/walraslab/walraslab/internal/slurm"
 )
 
@@ -81,8 +83,14 @@ func describeJob(job *slurm.Job, c *campaign.Campaign, definition string) (err e
 		return err
 	}
 	job.Definition = definition
-	if info, err := os.Stat(definition); err == nil && !info.IsDir() { // otherwise it is built in
-		job.Definition, _ = filepath.Abs(definition)
+	if _, builtIn := experiments.Experiment(definition); !builtIn {
+		file, err := lookup.Experiment(definition)
+		if err == nil {
+			job.Definition, err = filepath.Abs(file.Path)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	job.Name, job.Result = c.Plan.Name, filepath.Join(job.Out, c.Plan.Name)
 	return badInput(job.Check())

@@ -36,7 +36,7 @@ func Exists(dir string) bool {
 // not written together, or that have a newer format.
 func Open(dir string) (*Result, error) {
 	if !Exists(dir) {
-		return nil, fmt.Errorf("%s %w: there is no %s.parquet to read in it", dir, ErrNoResult, runsTable)
+		return nil, fmt.Errorf("%s %w; name an experiment's folder, DIR/NAME, once its run or merge has ended", dir, ErrNoResult)
 	}
 	r, err := open(dir)
 	// A writer may have committed between our opening one table and the next.
