@@ -148,7 +148,7 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 	if !out.Normal() {
 		return out
 	}
-	out.End = search.Averaged
+	out.End, out.Message = search.Averaged, "" // why the last inner solve stopped is no news
 	for j, source := range final.Sources {
 		if flaw := r.labels[r.key(j)].flaw; source >= 0 && flaw != nil {
 			out.End, out.Message = flaw.End, flaw.Message
