@@ -105,6 +105,16 @@ func (e *exhibit) note(applies bool, format string, args ...any) {
 	}
 }
 
+// notePooled names the options over which a method's median is taken.
+func (e *exhibit) notePooled(runs []*summary.Run) {
+	var options []string
+	for _, v := range summary.ByVariant(runs) {
+		options = append(options, v.Key.Pooled...)
+	}
+	slices.Sort(options)
+	e.note(options != nil, "A method is shown by its median over the values of %s.", plain.List(slices.Compact(options), 4))
+}
+
 // noteRuns tells what became of the runs that a log axis cannot show as they are.
 func (e *exhibit) noteRuns(runs []*summary.Run, failures string, measures ...summary.Measure) {
 	failed := 0

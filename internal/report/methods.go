@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
@@ -22,7 +23,7 @@ func gridFigures(c summary.Convergence) []exhibit {
 	byGrid := exhibit{slug("error", c.Grid), fmt.Sprintf(
 		"%s against the %s. A point is the median of the runs on one grid. Lines are least-squares fits, with their slopes at the right.",
 		capital(c.Error.String()), c.GridName()), figure.Chart{X: grid, Y: axisOf(c.Error)}}
-	byWork := exhibit{slug("error", work.String()), fmt.Sprintf(
+	byWork := exhibit{slug(strings.TrimPrefix(c.Error.String(), "price "), work.String()), fmt.Sprintf(
 		"%s against %s, as the %s grows. A point has the medians of the runs on one grid; lower and further left is better.",
 		capital(c.Error.String()), work, c.GridName()), figure.Chart{X: axisOf(work), Y: axisOf(c.Error)}}
 	cost := exhibit{slug(work.String(), c.Grid), fmt.Sprintf(
@@ -47,6 +48,9 @@ func gridFigures(c summary.Convergence) []exhibit {
 		}
 		scribble = scribble || len(errors) > 12 || !slices.IsSortedFunc(costs, func(a, b figure.Point) int { return cmp.Compare(a.Y, b.Y) })
 		byWork.add(curve.Case, s)
+	}
+	for _, e := range []*exhibit{&byGrid, &byWork, &cost} {
+		e.notePooled(runs)
 	}
 	byGrid.noteRuns(runs, inMedians, c.Error)
 	byWork.noteRuns(runs, inMedians, c.Error, work)
@@ -122,6 +126,11 @@ func profileFigure(p summary.Profile) exhibit {
 	if p.Cost == summary.Steps {
 		e.X.Label = "Ratio to the fewest steps"
 	}
+	var runs []*summary.Run
+	for _, entrant := range p.Entrants {
+		runs = append(runs, entrant.Variant.Runs[0])
+	}
+	e.notePooled(runs)
 	end := 2.0
 	for _, entrant := range p.Entrants {
 		for _, ratio := range finite(entrant.Ratios) {
@@ -161,6 +170,7 @@ func growthFigure(g summary.Growth) exhibit {
 	}
 	slices.Sort(sizes)
 	e.X = figure.Axis{Label: capital(g.Unit), Scale: scaleFor(slices.Compact(sizes))}
+	e.notePooled(runs)
 	e.noteRuns(runs, inMedians, g.Work)
 	return e
 }

@@ -17,8 +17,8 @@ var followed = []struct {
 	name, axis, what string
 }{
 	{harness.Price, "prices", "Price", "Prices, which sum to 1,"},
-	{harness.Allocation, "allocation", "Share of the region's money", "The allocation of money to traded goods (negative for exports)"},
-	{harness.Supply, "public-supply", "Public good's supply", "The supply of public goods"},
+	{harness.Allocation, "allocation", "Allocation", "The allocation of money to traded goods (negative for exports)"},
+	{harness.Supply, "public-supply", "Supply", "The supply of public goods"},
 	{harness.Level, "levels", "Activity level", "Producers' levels"},
 	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain from trade, at the prices without trade,"},
 }
@@ -50,6 +50,9 @@ func sweepFigures(sweep summary.Sweep) (all []exhibit) {
 				s.Points = append(s.Points, figure.Point{X: xs[i], Y: y})
 			}
 			e.add("", s)
+		}
+		if len(paths) == 1 { // which needs no legend
+			e.Y.Label, e.Panels[0].Series[0].Name = part.axis+" of "+paths[0].Name, ""
 		}
 		all = append(all, e)
 	}

@@ -53,14 +53,14 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 	return chosen
 }
 
-var outcomeHeadings = []string{"Runs", "Failed", "Price error", "Residual", "Steps", "Time (s)"}
+var outcomeHeadings = []string{"Answers", "Price error", "Residual", "Steps", "Time (s)"}
 
 func outcomeCells(runs []*summary.Run) []table.Cell {
-	failed := slices.DeleteFunc(slices.Clone(runs), (*summary.Run).Answered)
+	answers := slices.DeleteFunc(slices.Clone(runs), (*summary.Run).Failed)
 	return []table.Cell{
-		table.Count(len(runs)), table.Count(len(failed)),
-		table.Number(summary.PriceError.Typical(runs), 2), table.Number(summary.Residual.Typical(runs), 2),
-		stepCell(summary.Steps.Typical(runs)), table.Number(summary.Seconds.Typical(runs), 2),
+		table.Ratio(len(answers), len(runs)),
+		table.Scientific(summary.PriceError.Typical(runs)), table.Scientific(summary.Residual.Typical(runs)),
+		stepCell(summary.Steps.Typical(runs)), table.Scientific(summary.Seconds.Typical(runs)),
 	}
 }
 
@@ -99,11 +99,13 @@ func caseTable(s *summary.Study) listing {
 
 func comparisonTable(s *summary.Study) listing {
 	l := newListing("comparison", "Each method against the first on its case: median ratios over pairs of answers on the same economy and grid, "+
-		"from the finest shared grid down to half of it. Below 1 is better. An exact answer has no ratio of errors, and different solvers none of steps.", 2,
-		"Case", "Against", "Method", "Pairs", capital(s.Accuracy().String()), "Steps", "Time")
-	for _, c := range s.Comparisons {
-		l.Add(table.Text(c.Case), table.Text(c.Base.Label), table.Text(c.Variant.Label), table.Count(c.Pairs),
-			table.Number(c.Error, 2), table.Number(c.Steps, 2), table.Number(c.Seconds, 2))
+		"from the finest shared grid down to half of it. Below 1 is better. An exact answer has no ratio of errors, and different solvers none of steps.", 1,
+		"Case", "Method", "Pairs", capital(s.Accuracy().String()), "Steps", "Time")
+	for i, c := range s.Comparisons {
+		if i == 0 || s.Comparisons[i-1].Case != c.Case {
+			l.Add(table.Text(c.Case), table.Text(c.Base.Label), table.Cell{}, table.Count(1), table.Count(1), table.Count(1))
+		}
+		l.Add(table.Text(c.Case), table.Text(c.Variant.Label), table.Count(c.Pairs), table.Number(c.Error, 2), table.Number(c.Steps, 2), table.Number(c.Seconds, 2))
 	}
 	return l
 }
@@ -111,14 +113,14 @@ func comparisonTable(s *summary.Study) listing {
 func convergenceTable(c summary.Convergence) listing {
 	l := newListing(slug("convergence", c.Grid), fmt.Sprintf("The order k in %s ~ 1/G^k on the %s, fitted by least squares to the median error on each grid, "+
 		"with its standard error, and that error on the finest.", c.Error, c.GridName()), 1,
-		"Case", "Method", "Grids", "Order", "±", "Finest", "Error there")
+		"Case", "Method", "Grids", "Order", "±", "Finest grid", "Its error")
 	for _, curve := range c.Curves {
 		fit, last := summary.Fit{Slope: math.NaN(), Spread: math.NaN()}, curve.Grids[len(curve.Grids)-1]
 		if curve.Fit != nil {
 			fit = *curve.Fit
 		}
 		l.Add(table.Text(curve.Case), table.Text(curve.Variant.Label), table.Count(len(curve.Grids)),
-			table.Fixed(-fit.Slope, 2), table.Fixed(fit.Spread, 2), table.Count(int(last.Key)), table.Number(c.Error.Median(last.Items), 2))
+			table.Fixed(-fit.Slope, 2), table.Fixed(fit.Spread, 2), table.Count(int(last.Key)), table.Scientific(c.Error.Median(last.Items)))
 	}
 	return l
 }

@@ -86,6 +86,9 @@ func (c Convergence) conclusion() Conclusion {
 		if low, high := slices.Min(order), slices.Max(order); high-low > 0.3 {
 			text += fmt.Sprintf(" (%s to %s by case)", plain.Fixed(low, 1), plain.Fixed(high, 1))
 		}
+		if spread := median(each(g.Items, func(c Curve) float64 { return c.Fit.Spread })); spread > 0.25 {
+			text += ", but with a standard error of " + plain.Fixed(spread, 1) + ": try more grids"
+		}
 		said = append(said, remark{g.Key, "k = " + text})
 	}
 	return listed(fmt.Sprintf("On the %s G, %s falls as 1/G^k", c.GridName(), c.Error), remarks(said))

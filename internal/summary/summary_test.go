@@ -144,6 +144,10 @@ func TestConclusionsFollowTheRows(t *testing.T) {
 	}
 }
 
+func TestAFitThroughLuckSaysSo(t *testing.T) {
+	concludes(t, rows{row("p", "a", 1, 1e-4, number(grid, 100)), row("p", "a", 1, 1e-2, number(grid, 200)), row("p", "a", 1, 1e-3, number(grid, 400))}, "try more grids")
+}
+
 func TestCasesThatDisagreeAreNamed(t *testing.T) {
 	concludes(t, rows{row("p", "a", 10, 1), row("p", "b", 40, 1), row("q", "a", 10, 1), row("q", "b", 5, 1), row("r", "a", 1, 1), row("r", "b", failed, 0)},
 		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: 1 of 3 runs (step-limit), on r")

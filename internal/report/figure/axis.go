@@ -113,11 +113,11 @@ func multiple(k, step float64) string {
 func logTicks(low, high float64) []plot.Tick {
 	decades := math.Log10(high / low)
 	stride := int(math.Ceil(decades / 6))
-	inFull := low > 1e-3 && high < 2e4
+	inFull := low > 1e-3 && high < 1e5
 	labelled := []float64{1}
 	if decades < 1.7 {
 		labelled = []float64{1, 2, 5}
-	} else if decades < 2 {
+	} else if decades < 2.2 && high < 1e4 {
 		labelled = []float64{1, 3}
 	}
 	var ticks []plot.Tick

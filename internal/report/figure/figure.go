@@ -12,6 +12,7 @@ import (
 	"image/color"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -49,7 +50,7 @@ func holdWidth(element []byte) []byte {
 	parts := svgText.FindSubmatch(element)
 	size, _ := strconv.ParseFloat(string(parts[2]), 64) // plot wrote it
 	text, width := html.UnescapeString(string(parts[3])), ""
-	if spellMissing(text) == text {
+	if !strings.ContainsFunc(text, func(r rune) bool { return !inFont(r) }) {
 		width = fmt.Sprintf(` textLength="%.4g" lengthAdjust="spacingAndGlyphs"`, advance(text, vg.Length(size)).Points())
 	}
 	return fmt.Appendf(nil, `%s font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%s"%s>%s</text>`, parts[1], parts[2], width, parts[3])

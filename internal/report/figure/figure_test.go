@@ -54,17 +54,30 @@ func TestLongNamesKeepTheirEnds(t *testing.T) {
 }
 
 func TestPDFSetsWhatItsFontHasAndSpellsTheRest(t *testing.T) {
-	chart := chartOf("é вода 水", Point{1, 1})
+	chart := chartOf("é вода م", Point{1, 1})
 	canvas := newPDFCanvas(chart.size())
 	canvas.doc.SetCompression(false)
 	chart.draw(draw.New(canvas))
 	pdf, err := canvas.bytes()
 	var want []byte
-	for _, unit := range utf16.Encode([]rune("é вода [U+6C34]")) {
+	for _, unit := range utf16.Encode([]rune("é вода [U+0645]")) {
 		want = append(want, byte(unit>>8), byte(unit))
 	}
 	if err != nil || !bytes.Contains(pdf, want) {
 		t.Errorf("the name is not in the PDF (%v)", err)
+	}
+}
+
+func TestPDFBorrowsChineseFromTheSystem(t *testing.T) {
+	if len(systemFonts()) == 0 {
+		t.Skip("this computer has no Chinese, Japanese or Korean font")
+	}
+	chart := chartOf("水", Point{1, 1})
+	canvas := newPDFCanvas(chart.size())
+	canvas.doc.SetCompression(false)
+	chart.draw(draw.New(canvas))
+	if pdf, err := canvas.bytes(); err != nil || spellMissing("水") != "水" || !bytes.Contains(pdf, []byte(" c\n")) {
+		t.Errorf("the character is not drawn with curves (%v)", err)
 	}
 }
 
@@ -105,7 +118,7 @@ func TestTicks(t *testing.T) {
 		{Linear, 0.9e-6, 3.1e-6, "1×10^−6 1.5×10^−6 2×10^−6 2.5×10^−6 3×10^−6"},
 		{Whole, 0.9, 3.1, "1 2 3"},
 		{Log, 4, 110, "5 10 20 50 100"},
-		{Log, 90, 12000, "100 1000 10000"},
+		{Log, 90, 40000, "100 1000 10000"},
 		{Log, 0.5e-16, 0.01, "10^−15 10^−12 10^−9 10^−6 10^−3"},
 	} {
 		var labels []string

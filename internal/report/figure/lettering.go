@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -72,7 +71,7 @@ func face(size vg.Length) font.Face { return font.DefaultCache.Lookup(sans, size
 func advance(s string, size vg.Length) (w vg.Length) {
 	f := face(size)
 	for _, r := range s {
-		if width.LookupRune(r).Kind() == width.EastAsianWide {
+		if wide(r) {
 			w += size
 		} else {
 			w += f.Width(string(r))
@@ -103,13 +102,19 @@ func inPDF(c vg.Canvas) bool {
 	return ok
 }
 
-// spellMissing gives the code point of each character that the embedded font
-// cannot set, so that different names never print as the same empty boxes.
-// Hebrew is among them: the font has it, but it would run the wrong way.
+// inFont reports whether the embedded font can set a character. It has Hebrew,
+// but that would run the wrong way.
+func inFont(r rune) bool {
+	glyph, _ := face(labelSize).Face.GlyphIndex(nil, r)
+	return glyph != 0 && !unicode.Is(unicode.Hebrew, r)
+}
+
+// spellMissing gives the code point of each character that a PDF cannot show,
+// so that different names never print as the same empty boxes.
 func spellMissing(s string) string {
 	var b strings.Builder
 	for _, r := range s {
-		if glyph, _ := face(labelSize).Face.GlyphIndex(nil, r); glyph == 0 || unicode.Is(unicode.Hebrew, r) {
+		if !inFont(r) && borrowed(r) == nil {
 			fmt.Fprintf(&b, "[U+%04X]", r)
 		} else {
 			b.WriteRune(r)

@@ -5,16 +5,19 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+	"golang.org/x/image/font/sfnt"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
 // pdfCanvas stands in for plot's own PDF canvas, which garbles text beyond
-// ASCII and embeds a whole font in every file. It draws straight lines only.
+// ASCII and embeds a whole font in every file. Its paths are straight lines only.
 //
 // fpdf measures y down from the top of the page, and vg up from the bottom.
 type pdfCanvas struct {
@@ -96,8 +99,40 @@ func (c *pdfCanvas) path(p vg.Path, operator string) {
 
 func (c *pdfCanvas) FillString(face font.Face, p vg.Point, text string) {
 	c.doc.SetFont("sans", "", face.Font.Size.Points())
-	x, y := c.at(p)
-	c.doc.Text(x, y, text)
+	for {
+		end := strings.IndexFunc(text, wide)
+		x, y := c.at(p)
+		if end < 0 {
+			c.doc.Text(x, y, text)
+			return
+		}
+		c.doc.Text(x, y, text[:end])
+		r, length := utf8.DecodeRuneInString(text[end:])
+		p.X += advance(text[:end], face.Font.Size)
+		c.fillOutline(borrowed(r), p, face.Font.Size)
+		p.X, text = p.X+face.Font.Size, text[end+length:]
+	}
+}
+
+func (c *pdfCanvas) fillOutline(outline sfnt.Segments, origin vg.Point, size vg.Length) {
+	for _, s := range outline {
+		var x, y [3]float64
+		for i, p := range s.Args {
+			x[i], y[i] = c.at(origin.Add(vg.Point{X: vg.Length(p.X), Y: -vg.Length(p.Y)}.Scale(size / em)))
+		}
+		switch s.Op {
+		case sfnt.SegmentOpMoveTo:
+			c.doc.MoveTo(x[0], y[0])
+		case sfnt.SegmentOpLineTo:
+			c.doc.LineTo(x[0], y[0])
+		case sfnt.SegmentOpQuadTo:
+			fromX, fromY := c.doc.GetXY()
+			c.doc.CurveBezierCubicTo((fromX+2*x[0])/3, (fromY+2*y[0])/3, (2*x[0]+x[1])/3, (2*y[0]+y[1])/3, x[1], y[1])
+		case sfnt.SegmentOpCubeTo:
+			c.doc.CurveBezierCubicTo(x[0], y[0], x[1], y[1], x[2], y[2])
+		}
+	}
+	c.doc.DrawPath("F")
 }
 
 func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) {

@@ -34,23 +34,30 @@ func Clip(text string, limit int) string {
 // Number rounds x to some significant digits. It is written in full from 0.001
 // to ten million, as in "0.0250" and "12,000", and otherwise as in "2.5e-7".
 func Number(x float64, digits int) string {
-	if x == 0 {
-		return "0"
-	}
-	rounded := strconv.FormatFloat(x, 'e', digits-1, 64)
-	mantissa, exponent, finite := strings.Cut(rounded, "e")
-	if !finite {
-		return rounded
-	}
+	rounded := Scientific(x, digits)
+	_, exponent, hasPower := strings.Cut(rounded, "e")
 	power, _ := strconv.Atoi(exponent)
 	x, _ = strconv.ParseFloat(rounded, 64)
 	switch {
-	case power < -3 || power > 6:
-		return mantissa + "e" + strconv.Itoa(power)
+	case !hasPower || power < -3 || power > 6:
+		return rounded
 	case power >= digits-1:
 		return Count(int(x))
 	}
 	return strconv.FormatFloat(x, 'f', digits-1-power, 64)
+}
+
+// Scientific writes x with some significant digits and a power of ten, unless it is 0.
+func Scientific(x float64, digits int) string {
+	if x == 0 {
+		return "0"
+	}
+	mantissa, exponent, finite := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	if !finite {
+		return mantissa
+	}
+	power, _ := strconv.Atoi(exponent)
+	return mantissa + "e" + strconv.Itoa(power)
 }
 
 // Count writes a whole number with commas between the thousands.

@@ -31,6 +31,13 @@ func Text(s string) Cell { return Cell{plain.Line(s), true} }
 // Number makes a cell with some significant digits.
 func Number(x float64, digits int) Cell { return numeric(x, plain.Number(x, digits)) }
 
+// Scientific makes a cell with two digits and a power of ten, for a column whose
+// numbers differ widely in size.
+func Scientific(x float64) Cell { return numeric(x, plain.Scientific(x, 2)) }
+
+// Ratio makes a cell such as "3/4".
+func Ratio(part, whole int) Cell { return Cell{text: plain.Count(part) + "/" + plain.Count(whole)} }
+
 // Fixed makes a cell with some decimals.
 func Fixed(x float64, decimals int) Cell { return numeric(x, plain.Fixed(x, decimals)) }
 
