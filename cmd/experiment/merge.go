@@ -10,6 +10,7 @@ import (
 
 func newMergeCommand() *cobra.Command {
 	var shards int
+	var force bool
 	cmd := &cobra.Command{
 		Use:   "merge DIR/NAME",
 		Short: "Join an experiment's shards into one result",
@@ -24,7 +25,7 @@ different definitions or builds.`,
 			if shards < 0 || shards > campaign.MaxShards {
 				return badInput(fmt.Errorf("--shards is %d; it must be from 1 to %d", shards, campaign.MaxShards))
 			}
-			merger, err := campaign.NewMerger(args[0], shards)
+			merger, err := campaign.NewMerger(args[0], shards, force)
 			if err != nil {
 				return badInput(err)
 			}
@@ -37,5 +38,6 @@ different definitions or builds.`,
 		},
 	}
 	cmd.Flags().IntVar(&shards, "shards", 0, "join the split into `N`, if the folder holds several")
+	cmd.Flags().BoolVar(&force, "force", false, "replace a result that is later than the shards")
 	return cmd
 }

@@ -23,8 +23,8 @@ type Merger struct {
 
 // NewMerger checks, without writing, that dir holds every shard, and that all
 // are of one definition and one build. A count of 0 means however many the
-// experiment was split into.
-func NewMerger(dir string, count int) (*Merger, error) {
+// experiment was split into. With force they may replace a later result.
+func NewMerger(dir string, count int, force bool) (*Merger, error) {
 	if count == 0 {
 		var err error
 		if count, err = shardCount(dir); err != nil {
@@ -57,7 +57,12 @@ func NewMerger(dir string, count int) (*Merger, error) {
 			dir, len(missing), count, abridge(missing))
 	}
 	m.header.Provenance = combine(origins)
-	return m, m.checkTarget()
+	if !force {
+		if err := m.checkTarget(); err != nil {
+			return nil, fmt.Errorf("%w; 'merge --force' replaces it", err)
+		}
+	}
+	return m, checkOwnership(dir, m.header.Snapshot)
 }
 
 func shardCount(dir string) (int, error) {
@@ -106,9 +111,9 @@ func (m *Merger) checkTarget() error {
 	case errors.Is(err, store.ErrNewer):
 		return err
 	case err == nil && now.Time.After(m.header.Time) && (now.Build != m.header.Build || !sameSnapshot(now.Snapshot, m.header.Snapshot)):
-		return fmt.Errorf("%s holds a later result than its shards, of another definition or build; run the shards again", m.dir)
+		return fmt.Errorf("%s holds a later result than its shards, of another definition or build", m.dir)
 	}
-	return checkOwnership(m.dir, m.header.Snapshot)
+	return nil
 }
 
 // Merge writes the result, and leaves the shards as they are.

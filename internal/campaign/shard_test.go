@@ -12,7 +12,7 @@ import (
 )
 
 func (p project) merge(count int) error {
-	merger, err := NewMerger(p.path("out"), count)
+	merger, err := NewMerger(p.path("out"), count, false)
 	if err == nil {
 		_, err = merger.Merge(p.t.Context())
 	}
@@ -80,6 +80,8 @@ func TestUnlikeShardsAreRefused(t *testing.T) {
 	p.edit("sweep.toml", "seed = [1, 2]", "seed = 1")
 	p.run(sweepRuns - 5)
 	p.refusesMerge("a later result")
+	_, err := NewMerger(p.path("out"), 0, true)
+	must(t, err)
 	p.run(0, shard(0, 2))
 	p.refusesMerge("different definitions")
 	if pending := p.campaign().Pending(2); !slices.Equal(pending, []int{1}) {
