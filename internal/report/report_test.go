@@ -121,8 +121,8 @@ func TestDegenerateResultsGiveSensiblePages(t *testing.T) {
 		"No runs":                           nil,
 	} {
 		page := publish(t, t.TempDir(), rows)
-		if nonsense := regexp.MustCompile(`NaN|\bInf\b|%!`).FindString(page); nonsense != "" || !strings.Contains(page, want) {
-			t.Errorf("the page that should say %q does not, or says %q", want, nonsense)
+		if found := nonsense.FindString(page); found != "" || !strings.Contains(page, want) {
+			t.Errorf("the page that should say %q does not, or says %q", want, found)
 		}
 	}
 }
