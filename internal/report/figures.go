@@ -43,7 +43,7 @@ func chooseFigures(s *summary.Study) (chosen []exhibit) {
 	for _, g := range s.Growths() {
 		all = append(all, growthFigure(g))
 	}
-	if len(convergences) == 0 && len(s.Variants) > 1 {
+	if len(convergences) == 0 && (len(s.Variants) > 1 || len(s.Effects()) > 0) {
 		all = append(all, scatterFigure(s))
 	}
 	names := namer{}

@@ -13,6 +13,9 @@ import (
 func reprintTable(p summary.Reprint) listing {
 	l := newListing("printed", fmt.Sprintf("%s: the printed values, ours by method %s on %s, and the exact equilibrium.",
 		strings.TrimSuffix(p.Values[0].Source, "."), p.Run.Name(), p.Run.Problem), 1, "Quantity", "Of", "Printed", "Ours", "Exact", "Note")
+	if p.Run.Method.Options.Get("model").Text == "allocation" {
+		l.Caption += " In the allocation model, demand and supply both include what consumers must sell beyond their holdings."
+	}
 	var errata []string
 	for _, quantity := range summary.GroupBy(p.Values, func(v summary.Printed) string { return v.Quantity }) {
 		for _, v := range quantity.Items {

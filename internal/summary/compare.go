@@ -18,8 +18,6 @@ type Comparison struct {
 	// Error, Steps and Seconds are the median ratios of variant to base. Error
 	// is NaN if either is exact, and Steps if they have different solvers.
 	Error, Steps, Seconds float64
-
-	partial bool // failures kept some runs out of the pairs
 }
 
 func (s *Study) findComparisons() {
@@ -77,7 +75,6 @@ func pairUp(runs, base []*Run) (pairs []pair, shared []string) {
 
 func compare(runs, base []*Run, accuracy Measure) Comparison {
 	c := Comparison{Case: Case(runs[0]), Variant: runs[0].Variant, Base: base[0].Variant}
-	c.partial = slices.ContainsFunc(runs, (*Run).Failed) || slices.ContainsFunc(base, (*Run).Failed)
 	pairs, shared := pairUp(runs, base)
 	if len(pairs) == 0 {
 		return c

@@ -30,7 +30,7 @@ func (s *Study) Conclusions() []Conclusion {
 	if convergences == nil {
 		all = append(all, s.exactConclusion())
 	}
-	all = append(all, s.failureConclusion())
+	all = append(all, s.failureConclusion(), s.skipConclusion())
 	return where(all, func(c Conclusion) bool { return c.Text != "" })
 }
 

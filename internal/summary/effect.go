@@ -47,19 +47,6 @@ func (s *Study) Effects() []Group[string, Effect] {
 	return GroupBy(all, func(e Effect) string { return e.Option })
 }
 
-// Join merges neighbouring groups, under the middle key, until no more than
-// limit are left.
-func Join[K comparable](groups []Group[K, *Run], limit int) (joined []Group[K, *Run]) {
-	for chunk := range slices.Chunk(groups, max(1, (len(groups)+limit-1)/limit)) {
-		g := Group[K, *Run]{Key: chunk[len(chunk)/2].Key}
-		for _, part := range chunk {
-			g.Items = append(g.Items, part.Items...)
-		}
-		joined = append(joined, g)
-	}
-	return joined
-}
-
 // Name is the level's value in words.
 func (l Level) Name() string { return short(l.Value) }
 

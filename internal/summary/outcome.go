@@ -83,20 +83,31 @@ func (s *Study) Tally() string {
 	return plain.Counted(len(s.Runs), "run") + ": " + strings.Join(counts, ", ") + "."
 }
 
+// failureConclusion counts each variant's failures, and gives their commonest reason.
 func (s *Study) failureConclusion() Conclusion {
 	var said []remark
-	for _, v := range s.Variants {
-		if failed := where(v.Runs, (*Run).Failed); len(failed) > 0 {
-			statuses := distinct(failed, func(r *Run) string { return r.Status.String() })
-			said = append(said, remark{v, fmt.Sprintf("%s of %s (%s), on %s", plain.Count(len(failed)),
-				plain.Counted(len(v.Runs), "run"), plain.List(statuses, 3), plain.List(distinct(failed, Case), 2))})
-		}
+	for _, v := range where(s.Variants, fails) {
+		failed := where(v.Runs, (*Run).Failed)
+		statuses := distinct(failed, func(r *Run) string { return r.Status.String() })
+		text := fmt.Sprintf("%s in %s of %s, on %s", plain.List(statuses, 3), plain.Count(len(failed)),
+			plain.Counted(len(v.Runs), "run"), plain.List(distinct(failed, Case), 2))
+		said = append(said, remark{v, text + troubles(failed, message)[0].reason()})
 	}
-	if said != nil && !slices.ContainsFunc(s.Runs, (*Run).Answered) {
-		reasons := distinct(s.Failures(), func(t Trouble) string { return t.Status.String() + " (" + plain.Clip(t.Message, 300) + ")" })
-		return listed("No run gave an answer. The commonest reasons", first(reasons, 3))
+	if !slices.ContainsFunc(s.Runs, (*Run).Answered) {
+		return listed("No run gave an answer", remarks(said))
 	}
 	return listed("No answer", remarks(said))
+}
+
+func (s *Study) skipConclusion() Conclusion {
+	return listed("Skipped", each(s.Skips(), func(t Trouble) string { return t.Method + ": on " + t.Cases() + t.reason() }))
+}
+
+func (t Trouble) reason() string {
+	if t.Message == "" {
+		return ""
+	}
+	return " (" + plain.Clip(t.Message, 200) + ")"
 }
 
 // exactConclusion says how good the exact methods' answers are. A grid method
@@ -105,10 +116,15 @@ func (s *Study) exactConclusion() Conclusion {
 	var said []remark
 	for _, v := range s.Variants {
 		solved := where(v.Runs, isSolved)
-		if 2*len(solved) > len(where(v.Runs, (*Run).Answered)) && Residual.applies(solved) {
-			said = append(said, remark{v, fmt.Sprintf("%s of %s, with residuals up to %s, in a median %s", plain.Count(len(solved)), plain.Counted(len(v.Runs), "run"),
-				plain.Number(slices.Max(each(solved, Residual.Of)), 2), duration(Seconds.Typical(solved)))})
+		if 2*len(solved) <= len(where(v.Runs, (*Run).Answered)) || !Residual.applies(solved) {
+			continue
 		}
+		worst, time := plain.Number(slices.Max(each(solved, Residual.Of)), 2), duration(Seconds.Typical(solved))
+		text := fmt.Sprintf("%s of %s, with residuals up to %s, in a median %s", plain.Count(len(solved)), plain.Counted(len(v.Runs), "run"), worst, time)
+		if len(v.Runs) == 1 {
+			text = "residual " + worst + ", in " + time
+		}
+		said = append(said, remark{v, text})
 	}
 	return listed("Solved", remarks(said))
 }

@@ -150,7 +150,7 @@ func TestAFitThroughLuckSaysSo(t *testing.T) {
 
 func TestCasesThatDisagreeAreNamed(t *testing.T) {
 	concludes(t, rows{row("p", "a", 10, 1), row("p", "b", 40, 1), row("q", "a", 10, 1), row("q", "b", 5, 1), row("r", "a", 1, 1), row("r", "b", failed, 0)},
-		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: 1 of 3 runs (step-limit), on r")
+		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: step-limit in 1 of 3 runs, on r (out of steps)")
 }
 
 func TestStepsOfDifferentSolversAreNotCompared(t *testing.T) {
@@ -215,7 +215,7 @@ func TestSweepTellsWhatChanges(t *testing.T) {
 	}
 	concludes(t, all, "In town (with consumer.c.money 8), as world.prices.steel goes from 1 to 4",
 		"steel moves most, and goes from 0.100 to 0.400", "the supply of water goes from 7.00 to 4.00, rising to 8.00 on the way",
-		"steel turns to exports between 2 and 3", "mill starts up between 3 and 4")
+		"steel turns to exports between 2 and 3; mill starts up between 3 and 4")
 }
 
 func TestShortageUnderTheReportsClosure(t *testing.T) {

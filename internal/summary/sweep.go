@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/report/plain"
 )
 
 // A Sweep follows the equilibrium as one number in an economy changes. It uses
@@ -67,18 +66,6 @@ func newSweep(runs []*Run, key string) Sweep {
 	}
 	sweep.Runs = Spread(each(ascending(runs, sweep.At), func(g Group[float64, *Run]) *Run { return g.Items[0] }), maxSweepPoints)
 	return sweep
-}
-
-// Spread keeps at most limit items, evenly spaced from the first to the last.
-func Spread[T any](items []T, limit int) []T {
-	if len(items) <= limit {
-		return items
-	}
-	kept := make([]T, limit)
-	for i := range kept {
-		kept[i] = items[i*(len(items)-1)/(limit-1)]
-	}
-	return kept
 }
 
 // At is the value of the swept number in a run.
@@ -151,73 +138,3 @@ func (p Path) Range() float64 {
 	known := slices.DeleteFunc(slices.Clone(p.Values), math.IsNaN)
 	return slices.Max(known) - slices.Min(known)
 }
-
-func (s Sweep) conclusion() Conclusion {
-	answered := where(s.Runs, (*Run).Answered)
-	from, to := slices.Index(s.Runs, answered[0]), slices.Index(s.Runs, answered[len(answered)-1])
-	prices := s.Paths(harness.Price)
-	if from == to || len(prices) == 0 {
-		return Conclusion{}
-	}
-	most := slices.MaxFunc(prices, func(a, b Path) int { return cmp.Compare(a.Range(), b.Range()) })
-	parts := []string{"no price changes"}
-	if most.Range() > 1e-9 {
-		parts[0] = "the price of " + most.Name + " moves most, and " + course(most.Values[from:to+1])
-	}
-	for _, p := range first(s.Paths(harness.Supply), 3) {
-		parts = append(parts, "the supply of "+p.Name+" "+course(p.Values[from:to+1]))
-	}
-	parts = append(parts, first(s.turns(harness.NetImport, "%s turns to imports", "%s turns to exports", ""), 3)...)
-	parts = append(parts, first(s.turns(harness.Level, "%s starts up", "", "%s shuts down"), 4)...)
-	held := ""
-	if len(s.Held) > 0 {
-		held = " (with " + s.Held.String() + ")"
-	}
-	return listed(fmt.Sprintf("In %s%s, as %s goes from %.4g to %.4g", s.Case, held, s.Key, s.At(s.Runs[from]), s.At(s.Runs[to])), parts)
-}
-
-// course tells where a path starts and ends, and of any peak or trough between.
-func course(values []float64) string {
-	values = slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(values) == 0 {
-		return "is not known"
-	}
-	start, end, low, high := values[0], values[len(values)-1], slices.Min(values), slices.Max(values)
-	number := func(x float64) string { return plain.Number(x, 3) }
-	if number(low) == number(high) {
-		return "stays at " + number(low)
-	}
-	text := "goes from " + number(start) + " to " + number(end)
-	if number(low) != number(min(start, end)) {
-		text += ", falling to " + number(low) + " on the way"
-	}
-	if number(high) != number(max(start, end)) {
-		text += ", rising to " + number(high) + " on the way"
-	}
-	return text
-}
-
-// turns tells where values of a kind first become positive, negative or 0, in
-// the words given. Empty words pass over that change.
-func (s Sweep) turns(kind harness.Kind, positive, negative, zero string) (told []string) {
-	for _, p := range s.Paths(kind) {
-		words := map[int]string{1: positive, -1: negative, 0: zero}
-		before, noise := -1, 1e-9*p.Range()
-		sign := func(i int) int {
-			return min(0, cmp.Compare(p.Values[i], -noise)) + max(0, cmp.Compare(p.Values[i], noise))
-		}
-		for i, v := range p.Values {
-			if math.IsNaN(v) {
-				continue
-			}
-			if now := sign(i); before >= 0 && now != sign(before) && words[now] != "" {
-				told = append(told, fmt.Sprintf(words[now]+" between %.4g and %.4g", p.Name, s.At(s.Runs[before]), s.At(s.Runs[i])))
-				words[now] = ""
-			}
-			before = i
-		}
-	}
-	return told
-}
-
-func first[T any](items []T, n int) []T { return items[:min(n, len(items))] }

@@ -35,13 +35,15 @@ func (s *Study) comparisonConclusions() (all []Conclusion) {
 		if len(bases) > 1 {
 			opening += " on " + plain.List(distinct(base.Items, func(c Comparison) string { return c.Case }), 1)
 		}
-		if opening += grids; slices.ContainsFunc(base.Items, func(c Comparison) bool { return c.partial }) {
+		if opening += grids; fails(base.Key) || slices.ContainsFunc(said, func(r remark) bool { return fails(r.of) }) {
 			opening += ", where both answer"
 		}
 		all = append(all, listed(opening, remarks(said)))
 	}
 	return all
 }
+
+func fails(v *Variant) bool { return slices.ContainsFunc(v.Runs, (*Run).Failed) }
 
 func gridsOf(cs []Comparison) string {
 	low := slices.Min(each(cs, func(c Comparison) float64 { return c.Coarsest }))
