@@ -40,11 +40,11 @@ func chooseFigures(s *summary.Study) (chosen []exhibit) {
 	for _, p := range s.Profiles() {
 		all = append(all, profileFigure(p))
 	}
-	for _, g := range s.Growths() {
-		all = append(all, growthFigure(g))
-	}
 	if len(convergences) == 0 && (len(s.Variants) > 1 || len(s.Effects()) > 0) {
 		all = append(all, scatterFigure(s))
+	}
+	for _, g := range s.Growths() {
+		all = append(all, growthFigure(g))
 	}
 	names := namer{}
 	for _, e := range all {

@@ -186,7 +186,7 @@ func sweepTable(s *summary.Study, sweep summary.Sweep) listing {
 	l := newListing("sweep", caption, 1, "Quantity", "Of")
 	runs := summary.Spread(sweep.Runs, 5)
 	for _, r := range runs {
-		l.Headings = append(l.Headings, fmt.Sprintf("%.4g", sweep.At(r)))
+		l.Headings = append(l.Headings, sweep.Place(r))
 	}
 	l.valueRows(s, runs)
 	return l

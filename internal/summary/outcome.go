@@ -104,8 +104,11 @@ func (s *Study) skipConclusion() Conclusion {
 }
 
 func (t Trouble) reason() string {
-	if t.Message == "" {
+	switch {
+	case t.Message == "":
 		return ""
+	case len(t.Runs) > 1:
+		return " (such as: " + plain.Clip(t.Message, 200) + ")"
 	}
 	return " (" + plain.Clip(t.Message, 200) + ")"
 }

@@ -36,26 +36,32 @@ func (e Entrant) Within(ratio float64) float64 {
 	return float64(reached) / float64(len(e.Ratios))
 }
 
-// Profiles has those that tell the variants apart: of time, of steps where
-// they can be compared, and of error where no answer is exact.
+// Profiles has those that tell the variants apart: of steps where they can be
+// compared, of error where no answer is exact, and of time. Single timings are
+// too rough for a profile unless there is nothing else.
 func (s *Study) Profiles() (all []Profile) {
 	runs := contest(Finest(where(s.Runs, (*Run).tried)))
 	if runs == nil {
 		return nil
 	}
-	costs := []Measure{Seconds}
-	if Work(runs) == Steps {
-		costs = []Measure{Steps, Seconds}
-	}
-	if !slices.ContainsFunc(ByVariant(runs), exact) {
-		costs = append(costs, s.Accuracy())
-	}
-	for _, cost := range costs {
+	try := func(cost Measure) {
 		p := newProfile(runs, cost)
 		differs := func(e Entrant) bool { return !slices.Equal(e.Ratios, p.Entrants[0].Ratios) }
 		if p.Problems > 1 && (cost == Seconds || slices.ContainsFunc(p.Entrants, differs)) {
 			all = append(all, p)
 		}
+	}
+	if Work(runs) == Steps {
+		try(Steps)
+	}
+	if s.repeated || Work(runs) == Seconds {
+		try(Seconds)
+	}
+	if !slices.ContainsFunc(ByVariant(runs), exact) {
+		try(s.Accuracy())
+	}
+	if all == nil {
+		try(Seconds)
 	}
 	return all
 }

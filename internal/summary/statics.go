@@ -34,7 +34,7 @@ func (s Sweep) conclusion() Conclusion {
 	if len(s.Held) > 0 {
 		held = " (with " + s.Held.String() + ")"
 	}
-	return listed(fmt.Sprintf("In %s%s, as %s goes from %.4g to %.4g", s.Case, held, s.Key, s.At(s.Runs[from]), s.At(s.Runs[to])), parts)
+	return listed(fmt.Sprintf("In %s%s, as %s goes from %s to %s", s.Case, held, s.Key, s.Place(s.Runs[from]), s.Place(s.Runs[to])), parts)
 }
 
 // course tells where a path starts and ends, and of any peak or trough between.
@@ -82,7 +82,7 @@ func (s Sweep) turns(kind harness.Kind, words [3]string) (all []turn) {
 				now += cmp.Compare(v, 0)
 			}
 			if before >= 0 && now != was && words[now] != "" {
-				all = append(all, turn{i, fmt.Sprintf("%s %s between %.4g and %.4g", p.Name, words[now], s.At(s.Runs[before]), s.At(s.Runs[i]))})
+				all = append(all, turn{i, fmt.Sprintf("%s %s between %s and %s", p.Name, words[now], s.Place(s.Runs[before]), s.Place(s.Runs[i]))})
 			}
 			before, was = i, now
 		}

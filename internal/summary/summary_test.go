@@ -49,7 +49,7 @@ func row(problem, method string, steps int, priceError float64, settings ...harn
 		// Giving up is quick, and must not look like speed.
 		r.Status, r.Message, steps = solvers.StepLimit, "out of steps", 0
 	}
-	r.Steps, r.Times = harness.Optional[int64]{Value: int64(steps), Valid: true}, []time.Duration{time.Duration(steps) * time.Second}
+	r.Steps, r.Times = harness.Optional[int64]{Value: int64(steps), Valid: true}, slices.Repeat([]time.Duration{time.Duration(steps) * time.Second}, 2)
 	r.PriceError = harness.Optional[float64]{Value: priceError, Valid: true}
 	return r
 }
@@ -154,7 +154,10 @@ func TestCasesThatDisagreeAreNamed(t *testing.T) {
 }
 
 func TestStepsOfDifferentSolversAreNotCompared(t *testing.T) {
-	concludes(t, rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}, "3.0 times faster (timed once)")
+	all := rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}
+	concludes(t, all, "3.0 times faster\n")
+	all[0].Times, all[1].Times = all[0].Times[:1], all[1].Times[:1]
+	concludes(t, all, "3.0 times faster (timed once)")
 }
 
 func TestFitIgnoresFailuresAndZeroErrors(t *testing.T) {

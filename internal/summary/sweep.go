@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/walraslab/walraslab/harness"
 )
@@ -17,6 +18,7 @@ type Sweep struct {
 	// Runs has one for each value of the key, in rising order.
 	Runs []*Run
 
+	digits int
 	values map[string][]harness.Value
 }
 
@@ -65,11 +67,21 @@ func newSweep(runs []*Run, key string) Sweep {
 		sweep.Held = append(sweep.Held, harness.Setting{Name: "seed", Type: harness.Text, Text: fmt.Sprint(first.Seed.Value)})
 	}
 	sweep.Runs = Spread(each(ascending(runs, sweep.At), func(g Group[float64, *Run]) *Run { return g.Items[0] }), maxSweepPoints)
+	sweep.chooseDigits()
 	return sweep
 }
 
 // At is the value of the swept number in a run.
 func (s Sweep) At(r *Run) float64 { return r.Problem.Settings.Get(s.Key).Number }
+
+// Place writes that value with just enough digits to tell it from its neighbours.
+func (s Sweep) Place(r *Run) string { return strconv.FormatFloat(s.At(r), 'g', s.digits, 64) }
+
+func (s *Sweep) chooseDigits() {
+	for s.digits = 4; s.digits < 17 && len(distinct(s.Runs, s.Place)) < len(s.Runs); {
+		s.digits++
+	}
+}
 
 // A Path is one value of the answer along a sweep, and NaN where there is none.
 type Path struct {

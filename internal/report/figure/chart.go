@@ -8,13 +8,13 @@ import (
 )
 
 // A Chart is one or more panels with the same axis labels and one legend.
-// All panels have the same range of y.
+// All panels have the same ranges.
 type Chart struct {
 	X, Y   Axis
 	Panels []Panel
 
-	// part marks one panel of a larger chart, which gave it its range of y.
-	part *span
+	// whole is set in one panel of a larger chart, to the series of them all.
+	whole []Series
 }
 
 // A Panel is one pair of axes.
@@ -57,10 +57,9 @@ const (
 // Parts gives each panel as a chart of its own with no legend, for a page that
 // arranges them to suit the screen.
 func (ch Chart) Parts() []Chart {
-	y := ch.yRange()
 	parts := make([]Chart, len(ch.Panels))
 	for i := range parts {
-		parts[i] = Chart{X: ch.X, Y: ch.Y, Panels: ch.Panels[i : i+1], part: &y}
+		parts[i] = Chart{X: ch.X, Y: ch.Y, Panels: ch.Panels[i : i+1], whole: ch.series()}
 	}
 	return parts
 }
@@ -86,7 +85,7 @@ func (ch Chart) size() (width, height vg.Length) {
 }
 
 func (ch Chart) legend(width vg.Length) legend {
-	if ch.part != nil {
+	if ch.whole != nil {
 		return legend{}
 	}
 	return newLegend(ch.Keys(), width-2*edge)
@@ -105,19 +104,19 @@ func (ch Chart) draw(c draw.Canvas) {
 	c.FillText(yLabel, vg.Point{X: c.Min.X, Y: body.Center().Y}, fit(c, ch.Y.Label, labelSize, body.Size().Y))
 
 	tiles := draw.Tiles{Cols: ch.columns(), Rows: ch.rows(), PadX: 6, PadY: 6}
-	y := ch.yRange()
 	for i, p := range ch.Panels {
-		ch.drawPanel(tiles.At(body, i%tiles.Cols, i/tiles.Cols), p, y)
+		ch.drawPanel(tiles.At(body, i%tiles.Cols, i/tiles.Cols), p)
 	}
 }
 
 // Shows reports whether a point has a place on the axes.
 func (ch Chart) Shows(p Point) bool { return ch.X.Scale.holds(p.X) && ch.Y.Scale.holds(p.Y) }
 
-// extent is the range of the points that can be shown.
-func (ch Chart) extent(series ...Series) (x, y span) {
+// ranges are those of the axes. A value of x counts even if it has no y, so
+// that a series is seen to stop short.
+func (ch Chart) ranges() (x, y span) {
 	x, y = emptySpan(), emptySpan()
-	for _, s := range series {
+	for _, s := range ch.series() {
 		for _, p := range s.Points {
 			if ch.X.Scale.holds(p.X) {
 				x.include(p.X)
@@ -127,18 +126,13 @@ func (ch Chart) extent(series ...Series) (x, y span) {
 			}
 		}
 	}
-	return x, y
-}
-
-func (ch Chart) yRange() span {
-	if ch.part != nil {
-		return *ch.part
-	}
-	_, y := ch.extent(ch.series()...)
-	return ch.Y.Scale.around(y)
+	return ch.X.Scale.around(x), ch.Y.Scale.around(y)
 }
 
 func (ch Chart) series() (all []Series) {
+	if ch.whole != nil {
+		return ch.whole
+	}
 	for _, p := range ch.Panels {
 		all = append(all, p.Series...)
 	}

@@ -17,7 +17,7 @@ const (
 	slopeBand vg.Length = 23 // the room for slopes, right of the axes
 )
 
-func (ch Chart) drawPanel(c draw.Canvas, p Panel, y span) {
+func (ch Chart) drawPanel(c draw.Canvas, p Panel) {
 	if p.Title != "" {
 		at := vg.Point{X: c.Center().X + tickBand/4, Y: c.Max.Y}
 		c.FillText(letters(labelSize, draw.XCenter, draw.YTop), at, fit(c, p.Title, labelSize, c.Size().X-tickBand/2))
@@ -26,12 +26,12 @@ func (ch Chart) drawPanel(c draw.Canvas, p Panel, y span) {
 	if slices.ContainsFunc(p.Series, func(s Series) bool { return s.Fit != nil }) {
 		c.Max.X -= slopeBand
 	}
-	x, _ := ch.extent(p.Series...)
+	x, y := ch.ranges()
 	axes := plot.New()
 	axes.BackgroundColor = nil
-	setAxis(&axes.X, ch.X.Scale, ch.X.Scale.around(x), letters(smallSize, draw.XCenter, draw.YTop))
+	setAxis(&axes.X, ch.X.Scale, x, letters(smallSize, draw.XCenter, draw.YTop))
 	setAxis(&axes.Y, ch.Y.Scale, y, letters(smallSize, draw.XRight, draw.YCenter))
-	if ticks := dataTicks(p, axes.X); ticks != nil {
+	if ticks := dataTicks(ch.series(), axes.X); ticks != nil {
 		axes.X.Tick.Marker = ticks
 	}
 	axes.X.Tick.Label.YAlign -= 0.35 // clear of the ticks, with an exponent too
@@ -42,9 +42,9 @@ func (ch Chart) drawPanel(c draw.Canvas, p Panel, y span) {
 
 // dataTicks marks the values of x themselves, if they are a few round numbers
 // with room between them.
-func dataTicks(p Panel, a plot.Axis) (ticks plot.ConstantTicks) {
+func dataTicks(series []Series, a plot.Axis) (ticks plot.ConstantTicks) {
 	var xs []float64
-	for _, s := range p.Series {
+	for _, s := range series {
 		for _, point := range s.Points {
 			xs = append(xs, point.X)
 		}
