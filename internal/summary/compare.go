@@ -18,6 +18,8 @@ type Comparison struct {
 	// Error, Steps and Seconds are the median ratios of variant to base. Error
 	// is NaN if either is exact, and Steps if they have different solvers.
 	Error, Steps, Seconds float64
+
+	errors [2]float64 // the variant's and the base's own, or 0 if exact
 }
 
 func (s *Study) findComparisons() {
@@ -88,13 +90,27 @@ func compare(runs, base []*Run, accuracy Measure) Comparison {
 		}
 	}
 	c.Pairs, c.Error, c.Steps, c.Seconds = len(pairs), math.NaN(), math.NaN(), ratio(pairs, Seconds)
-	if slices.ContainsFunc(pairs, func(p pair) bool { return !isSolved(p.run) && !isSolved(p.base[0]) }) {
+	c.errors = [2]float64{
+		inexactness(each(pairs, func(p pair) *Run { return p.run }), accuracy),
+		inexactness(each(pairs, func(p pair) *Run { return p.base[0] }), accuracy),
+	}
+	if c.errors[0] > 0 && c.errors[1] > 0 {
 		c.Error = ratio(pairs, accuracy)
 	}
 	if Work(slices.Concat(runs, base)) == Steps {
 		c.Steps = ratio(pairs, Steps)
 	}
 	return c
+}
+
+// inexactness is the median error, in which a solved run and mere rounding count as 0.
+func inexactness(runs []*Run, accuracy Measure) float64 {
+	return median(each(runs, func(r *Run) float64 {
+		if isSolved(r) || accuracy.Of(r) <= Rounding {
+			return 0
+		}
+		return accuracy.Of(r)
+	}))
 }
 
 func ratio(pairs []pair, m Measure) float64 {

@@ -81,11 +81,11 @@ func (g Growth) conclusion() Conclusion {
 	for _, v := range GroupBy(rises, func(r rise) *Variant { return r.Variant }) {
 		widest := slices.MaxFunc(v.Items, func(a, b rise) int { return cmp.Compare(a.to/a.from, b.to/b.from) })
 		alike := where(v.Items, func(r rise) bool { return r.from == widest.from && r.to == widest.to })
-		text := fmt.Sprintf("%s times from %g to %g", between(each(alike, func(r rise) float64 { return r.ratio })), widest.from, widest.to)
+		text := fmt.Sprintf("%s times as much at %g %s as at %g", between(each(alike, func(r rise) float64 { return r.ratio })), widest.to, g.Unit, widest.from)
 		if len(alike) < len(v.Items) {
 			text += ", on " + plain.List(each(alike, func(r rise) string { return r.Family }), 2)
 		}
 		said = append(said, remark{v.Key, text})
 	}
-	return listed(fmt.Sprintf("Growth of %s with the number of %s", g.Work, g.Unit), remarks(said))
+	return listed("Work, in "+g.Work.String()+", as economies grow", remarks(said))
 }

@@ -153,6 +153,11 @@ func TestCasesThatDisagreeAreNamed(t *testing.T) {
 		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: step-limit in 1 of 3 runs, on r (out of steps)")
 }
 
+func TestNoRatioToRoundingError(t *testing.T) {
+	concludes(t, rows{row("p", "a", 1, 3e-16), row("p", "b", 1, 0.02)}, "b: price error 0.020; about the same steps")
+	concludes(t, rows{row("p", "a", 1, 3e-8), row("p", "b", 1, 0.02)}, "b: price error 0.020, against 3.0e-8")
+}
+
 func TestStepsOfDifferentSolversAreNotCompared(t *testing.T) {
 	all := rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}
 	concludes(t, all, "3.0 times faster\n")
@@ -199,7 +204,7 @@ func TestGrowthStopsWhereAMethodFails(t *testing.T) {
 		r.Family = "exchange"
 		all = append(all, r)
 	}
-	concludes(t, all, "number of markets: a: 9.0 times from 10 to 30")
+	concludes(t, all, "a: 9.0 times as much at 30 markets as at 10")
 }
 
 func TestSweepTellsWhatChanges(t *testing.T) {

@@ -16,7 +16,7 @@ func (s *Study) comparisonConclusions() (all []Conclusion) {
 		var said []remark
 		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
 		for _, g := range GroupBy(base.Items, func(c Comparison) *Variant { return c.Variant }) {
-			errors := verdict(g.Items, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 2})
+			errors := errorVerdict(g.Items, accuracy)
 			work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
 			if work == "" {
 				work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 2})
@@ -41,6 +41,25 @@ func (s *Study) comparisonConclusions() (all []Conclusion) {
 		all = append(all, listed(opening, remarks(said)))
 	}
 	return all
+}
+
+// errorVerdict gives ratios of errors or, where one side is exact or nearly so
+// and a ratio would mean nothing, the errors themselves.
+func errorVerdict(cs []Comparison, accuracy string) string {
+	const vast = 1e4
+	cs = where(cs, func(c Comparison) bool { return c.errors[0]+c.errors[1] > 0 })
+	if !slices.ContainsFunc(cs, func(c Comparison) bool { return !(c.Error < vast && c.Error > 1/vast) }) {
+		return verdict(cs, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 2})
+	}
+	own := each(cs, func(c Comparison) float64 { return c.errors[0] })
+	base := each(cs, func(c Comparison) float64 { return c.errors[1] })
+	switch {
+	case slices.Max(base) == 0:
+		return accuracy + " " + between(own)
+	case slices.Max(own) == 0:
+		return "solved, against " + accuracy + " " + between(base)
+	}
+	return accuracy + " " + between(own) + ", against " + between(base)
 }
 
 func fails(v *Variant) bool { return slices.ContainsFunc(v.Runs, (*Run).Failed) }
