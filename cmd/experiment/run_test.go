@@ -40,7 +40,9 @@ func TestInterruptSavesAndExits130(t *testing.T) {
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	saved := func() bool { return strings.Contains(command(t, "run", "long.toml", "--dry-run"), "1 to make, 1 to reuse") }
+	saved := func() bool {
+		return strings.Contains(command(t, "run", "long.toml", "--dry-run"), "1 to make, 1 to reuse")
+	}
 	for deadline := time.Now().Add(time.Minute); !saved(); time.Sleep(50 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("the first run was never saved")
