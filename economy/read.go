@@ -23,6 +23,9 @@ func Parse(name string, data []byte) (*Economy, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root.Get("case") != nil && root.Get("consumer") == nil {
+		return nil, fmt.Errorf("%s: this is an experiment, not an economy; run it", name)
+	}
 	r := reader{root, map[*role][]*tomlfile.Value{
 		producers: root.Tables(producers.name),
 		consumers: root.Tables(consumers.name),
@@ -133,11 +136,7 @@ func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 
 // onlyKeys is Only, with advice for a top-level key that has slipped under a header.
 func onlyKeys(t *tomlfile.Value, valid []string) {
-	for _, key := range []string{"goods", "public_goods", "government", "description", "source"} {
-		if v := t.Get(key); v != nil {
-			v.Errorf("%s belongs to the whole economy; move it above the first [header]", key)
-		}
-	}
+	t.NotWithin("economy", "goods", "public_goods", "government", "description", "source")
 	t.Only(valid...)
 }
 

@@ -42,6 +42,14 @@ func TestExperimentsAreNamedAsTheirFiles(t *testing.T) {
 	}
 }
 
+func TestStudiesAreBuiltIn(t *testing.T) {
+	for _, name := range experiments.Studies() {
+		if _, ok := experiments.Experiment(name); !ok {
+			t.Errorf("the main job's %s is not embedded", name)
+		}
+	}
+}
+
 func TestOnlyNamesAreBuiltIn(t *testing.T) {
 	for _, name := range []string{"", ".", "table-9", "table-1.toml", "./table-1", "economies/table-1", "../economies/table-1"} {
 		_, isEconomy := experiments.Economy(name)

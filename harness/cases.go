@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
@@ -42,7 +41,7 @@ func (r *reader) readCases(root *tomlfile.Value) {
 		root.Errorf(`the experiment has no [[case]]; add one with a line such as economy = "table-1"`)
 	}
 	for _, t := range tables {
-		t.Only("name", "economy", "family", "size", "seed", "set")
+		onlyKeys(t, "name", "economy", "family", "size", "seed", "set")
 		if name := t.Get("name"); name.Kind() == tomlfile.Text {
 			t.Label(fmt.Sprintf("case %.80q", name))
 		}
@@ -94,26 +93,8 @@ func readCaseSweep(t *tomlfile.Value) sweep {
 			}
 		}
 	}
-	eachPath("", t.Get("set"), func(path string, v *tomlfile.Value) {
-		if slices.ContainsFunc(s, func(a *axis) bool { return strings.EqualFold(a.name, path) }) {
-			v.Errorf("%s is set twice", path)
-		}
-		add(v, path, Real)
-	})
+	eachPath("", t.Get("set"), func(path string, v *tomlfile.Value) { add(v, path, Real) })
 	return s
-}
-
-// eachPath visits the numbers, lists and ranges of a set table. A path may be
-// one quoted key, or dotted keys and tables within tables.
-func eachPath(prefix string, table *tomlfile.Value, visit func(string, *tomlfile.Value)) {
-	for _, v := range table.Entries() {
-		isTable := v.Kind() == tomlfile.Table
-		if isTable && v.Get("from") == nil && v.Get("to") == nil && v.Get("count") == nil && len(v.Entries()) > 0 {
-			eachPath(prefix+v.Key()+".", v, visit)
-		} else {
-			visit(prefix+v.Key(), v)
-		}
-	}
 }
 
 // readEconomy returns the economy, or nil if it is faulty, and its short name.
@@ -128,6 +109,9 @@ func (r *reader) readEconomy(v *tomlfile.Value) (*base, string) {
 	if err != nil {
 		v.Errorf("%v", err)
 		return nil, stem
+	}
+	if file.Warning != "" {
+		v.Warnf("%s", file.Warning)
 	}
 	e, err := economy.Parse(file.Path, file.Data)
 	if err != nil {

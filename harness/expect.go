@@ -46,7 +46,7 @@ func quantityKeys() []string {
 func (r *reader) readExpectations(root *tomlfile.Value) {
 	keys := append(quantityKeys(), "case", "method", "where", "source", "erratum", "tolerance", "decimals", "numeraire", "status", "equilibrium")
 	for _, t := range root.Tables("expect") {
-		t.Only(keys...)
+		onlyKeys(t, keys...)
 		x := &expectation{line: t.Line(), source: t.Need("source").Text(), erratum: t.Get("erratum").Text()}
 		r.readScope(x, t)
 		if v := t.Get("numeraire"); v != nil {
@@ -96,12 +96,23 @@ func (r *reader) readScope(x *expectation, t *tomlfile.Value) {
 	for _, v := range t.Get("where").Names() {
 		if opt := method.Find(strings.ToLower(v.Key())); opt != nil {
 			x.where = append(x.where, readOption(opt, v))
-		} else if slices.Contains(keys, v.Key()) {
-			x.where = append(x.where, Setting{Name: v.Key(), Type: Real, Number: readNumber(v, Real)})
+		} else if key, ok := findKey(keys, v.Key()); ok {
+			x.where = append(x.where, Setting{Name: key, Type: Real, Number: readNumber(v, Real)})
 		} else {
 			v.Errorf("where: %.80q is neither an option nor set by the case%s", v.Key(), tomlfile.Hint(v.Key(), keys))
 		}
 	}
+}
+
+// findKey prefers the exact spelling, since names may differ only in letter case.
+func findKey(keys []string, typed string) (string, bool) {
+	if slices.Contains(keys, typed) {
+		return typed, true
+	}
+	if i := slices.IndexFunc(keys, func(key string) bool { return strings.EqualFold(key, unquote.Replace(typed)) }); i >= 0 {
+		return keys[i], true
+	}
+	return "", false
 }
 
 func readStatus(v *tomlfile.Value) *solvers.Status {

@@ -45,7 +45,7 @@ func (r Run) instance(closed bool) *instance {
 	values := r.values
 	if closed { // which a sweep over the world leaves the same
 		values = slices.DeleteFunc(slices.Clone(values), func(s Setting) bool {
-			return strings.HasPrefix(strings.ToLower(s.Name), "world.")
+			return strings.HasPrefix(s.Name, "world.")
 		})
 	}
 	in := r.plan.instances.find(r.caseDef, values, closed)

@@ -1,15 +1,6 @@
 package harness
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-
-	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/solvers"
-)
+import "slices"
 
 // A stretch is the runs of one case: for each of its economies, each method's
 // distinct combinations of options.
@@ -50,134 +41,12 @@ func (r *reader) layOut() {
 			}
 			r.stretches, r.size = append(r.stretches, s), r.size+s.each*int(c.sweep.size())
 		} else {
-			r.warn(c.source.Line(), "no method runs on case %q", c.name)
+			c.source.Warnf("no method runs on case %q", c.name)
 		}
 	}
 	for _, m := range r.methods {
 		if !m.faulty && !slices.ContainsFunc(m.cases, func(c *caseDef) bool { return c.samples == nil }) {
-			r.conclude(reviews[m])
-		}
-	}
-}
-
-func (r *reader) warn(line int, format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf("%s:%d: ", r.path, line)+fmt.Sprintf(format, args...))
-}
-
-// A sample is an economy made ready for checking many methods against it.
-type sample struct {
-	*economy.Economy
-	open, closed *market.System
-}
-
-func newSamples(economies []*economy.Economy) []sample {
-	samples := make([]sample, len(economies))
-	for i, e := range economies {
-		samples[i] = sample{e, market.New(e), market.New(method.Closed(e))}
-	}
-	return samples
-}
-
-func (s sample) check(o *method.Options) error {
-	if o.Trades() {
-		return o.Solver().Check(s.open)
-	}
-	return o.Solver().Check(s.closed)
-}
-
-// A review gathers how a method fares on each of its cases. What fails on some
-// of them gives skipped runs; what fails on all is a mistake.
-type review struct {
-	*methodDef
-	probes  [][]int  // by option
-	applied []bool   // by option
-	lacks   []string // by option: why it last did not apply
-
-	// By combination: whether it can run somewhere, and else why not.
-	possible []bool
-	refusals map[int]refusal
-}
-
-type refusal struct{ caseName, why string }
-
-// maxRefusals keeps one wrong option in a large sweep from filling the memory.
-const maxRefusals = 1000
-
-func newReview(m *methodDef) *review {
-	v := &review{methodDef: m, applied: make([]bool, len(m.options)), lacks: make([]string, len(m.options)), refusals: map[int]refusal{}}
-	for _, a := range m.sweep {
-		v.probes = append(v.probes, a.probes())
-	}
-	if slices.ContainsFunc(m.cases, func(c *caseDef) bool { return c.samples != nil }) {
-		v.possible = make([]bool, int(m.sweep.size()))
-	}
-	return v
-}
-
-// distinct returns the combinations to run on a case. Of those that differ only
-// in options that do not apply, it keeps the first.
-func (v *review) distinct(c *caseDef, samples []sample) (kept []int32) {
-	for i := range v.possible {
-		places := v.sweep.places(i)
-		given := v.given(places)
-		inForce, repeat := given.For(samples[0].Economy), false
-		for k, opt := range v.options {
-			if opt.Has(inForce) {
-				v.applied[k] = true
-			} else {
-				v.lacks[k], repeat = opt.Lacks(inForce), repeat || places[k] > 0
-			}
-		}
-		if repeat {
-			continue
-		}
-		kept = append(kept, int32(i))
-		if v.probed(places) {
-			v.try(i, given, c, samples)
-		}
-	}
-	return kept
-}
-
-// probed reports whether a combination is one of those worth checking.
-func (v *review) probed(places []int) bool {
-	for k, place := range places {
-		if !slices.Contains(v.probes[k], place) {
-			return false
-		}
-	}
-	return true
-}
-
-// try records whether the i-th combination can run on a case.
-func (v *review) try(i int, given method.Options, c *caseDef, samples []sample) {
-	for k := 0; k < len(samples) && !v.possible[i]; k++ {
-		err := samples[k].check(given.For(samples[k].Economy))
-		if err == nil {
-			v.possible[i] = true
-			delete(v.refusals, i)
-		} else if !errors.Is(err, solvers.ErrUnsuited) && v.refusals[i].why == "" && len(v.refusals) < maxRefusals {
-			v.refusals[i] = refusal{c.name, err.Error()}
-		}
-	}
-}
-
-// conclude notes the options that never apply and those that cannot work.
-func (r *reader) conclude(v *review) {
-	for k, a := range v.sweep {
-		switch {
-		case v.applied[k] || len(v.cases) == 0:
-		case a.swept:
-			r.warn(a.source.Line(), "method %q: %s is swept to no effect: it applies only %s", v.name, a.name, v.lacks[k])
-		default:
-			a.source.Errorf("%s applies only %s", a.name, v.lacks[k])
-		}
-	}
-	var told []refusal
-	for i := 0; i < len(v.possible) && len(v.refusals) > 0 && len(told) < 5; i++ {
-		if no, ok := v.refusals[i]; ok && !slices.Contains(told, no) {
-			told = append(told, no)
-			noteLines(v.source, fmt.Sprintf("on case %.80q", no.caseName), errors.New(no.why))
+			reviews[m].conclude()
 		}
 	}
 }

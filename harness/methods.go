@@ -31,7 +31,7 @@ func optionKeys() []string {
 func (r *reader) readMethods(root *tomlfile.Value) {
 	names, keys := register{}, append([]string{"name", "cases"}, optionKeys()...)
 	for i, t := range root.Tables("method") {
-		t.Only(keys...)
+		onlyKeys(t, keys...)
 		m := &methodDef{source: t}
 		for _, opt := range method.All() {
 			if v := t.Get(opt.Key); v != nil {

@@ -34,11 +34,16 @@ func unfitForFolder(name string) string {
 // A register keeps the names of cases, or of methods, apart.
 type register map[string]*tomlfile.Value
 
-// name returns the table's name, or else the fallback.
+// name returns the table's name, or else the fallback, numbered if it is taken.
 func (seen register) name(table *tomlfile.Value, what, fallback string) string {
 	name, at := fallback, table
 	if v := table.Get("name"); v != nil {
 		name, at = v.Text(), v
+	} else if first := seen[name]; first != nil && name != "" {
+		for n := 2; seen[name] != nil; n++ {
+			name = fmt.Sprint(fallback, "-", n)
+		}
+		table.Warnf("the %s on line %d is named %q, so this one is named %q", what, first.Line(), fallback, name)
 	}
 	switch first := seen[name]; {
 	case at != table && at.Faulty():

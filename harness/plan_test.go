@@ -37,7 +37,7 @@ func ids(p *Plan) (ids []string) {
 func column(p *Plan, name string) string {
 	var cells []string
 	for i := range p.Len() {
-		row := p.Run(i).Row()
+		row := p.Run(i).outline()
 		if s, ok := row.Setting(name); ok {
 			cells = append(cells, s.String())
 		} else {
@@ -233,14 +233,14 @@ func TestBlocksAndColumns(t *testing.T) {
 			t.Errorf("there is no column %v", want)
 		}
 	}
-	e, err := p.Run(2_999_999).Economy()
-	if err != nil || e.World.Prices["steel"] != 6 || e.Consumers[1].Elasticity != 3 || e.Consumers[0].Money != 5 {
+	last := p.Run(2_999_999).instance(false)
+	if e, err := last.economy, last.err; err != nil || e.World.Prices["steel"] != 6 || e.Consumers[1].Elasticity != 3 || e.Consumers[0].Money != 5 {
 		t.Errorf("the last economy of the sweep is %+v, %v", e, err)
 	}
 }
 
 func TestBuiltInsLoadCleanly(t *testing.T) {
-	for _, name := range experiments.Experiments() {
+	for _, name := range slices.Concat(experiments.Studies(), experiments.Experiments()) {
 		if p, err := Load(name); err != nil {
 			t.Error(err)
 		} else if p.Name != name || p.Description == "" || p.Warnings != nil {

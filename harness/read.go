@@ -21,7 +21,11 @@ func Load(name string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Parse(file.Path, file.Data)
+	plan, err := Parse(file.Path, file.Data)
+	if err == nil && file.Warning != "" {
+		plan.Warnings = append(plan.Warnings, file.Warning)
+	}
+	return plan, err
 }
 
 // Parse is [Load] for a file's content. The path appears in messages, names an
@@ -49,6 +53,7 @@ func Parse(path string, data []byte) (*Plan, error) {
 	if err := errors.Join(append([]error{root.Err()}, r.elsewhere...)...); err != nil {
 		return nil, err
 	}
+	r.Warnings = root.Warnings()
 	return r.Plan, nil
 }
 
@@ -62,6 +67,12 @@ type reader struct {
 }
 
 func (r *reader) dir() string { return filepath.Dir(r.path) }
+
+// onlyKeys is Only, with advice for a top-level key that has slipped under a header.
+func onlyKeys(t *tomlfile.Value, valid ...string) {
+	t.NotWithin("experiment", "description", "repeats", "timeout")
+	t.Only(valid...)
+}
 
 func (r *reader) readHeading(root *tomlfile.Value) {
 	name := root.Get("name")

@@ -36,7 +36,7 @@ var mistakes = [][2]string{
 	{"[[case]]\neconomy = 'literature'", "a built-in experiment, not an economy"},
 	{"[[case]]\neconomy = []", "empty list"},
 	{"[[case]]\nname = 'c'\neconomy = ['table-1', 'table-3']", "takes no name"},
-	{table1 + table1, `:3: the case on line 1 is also named "table-1"`},
+	{table1 + table1 + "name = 'table-1'", `:5: case "table-1": the case on line 1 is also named "table-1"`},
 	{table1 + "name = ' '", "name is empty"},
 	{table1 + "seed = 1", ":3: seed applies only to a family"},
 	{"[[case]]\nfamily = 'regionl'\nsize = 5", `did you mean "regional"?`},
@@ -53,6 +53,9 @@ var mistakes = [][2]string{
 	{table1 + "set.consumer.c2.tax_rate = { from = 0, to = 1.5, count = 9999 }", "with consumer.c2.tax_rate = 1.5"},
 	{table1 + "set.producer.chemical.inputs.steel = [0.2, 0.3]", "with producer.chemical.inputs.steel = 0.3"},
 	{table1 + "set = { consumer.c1.money = 1, 'consumer.c1.money' = 2 }", "consumer.c1.money is set twice"},
+	{table1 + `set = { Consumer.c1.Money = 1, 'consumer."c1".money' = 2 }`, "consumer.c1.money is set twice"},
+	{table1 + "set.consumer.c1.money = { upto = 2 }", "a range is written"},
+	{withMethod + "repeats = 3", "repeats belongs to the whole experiment"},
 	{table1 + "set.consumer.c1.money = { from = 1, to = 2 }", "count is missing"},
 	{table1 + "set.consumer.c1.money = { from = 1, to = 2, count = 0 }", "count must be at least 1"},
 	{table1 + "set.consumer.c1.money = { from = 1, to = 2, count = 1 }", "with a count of 1"},
@@ -194,7 +197,7 @@ func FuzzParse(f *testing.F) {
 			t.Fatal(err)
 		}
 		last := p.Len() - 1
-		if again.Len() != p.Len() || !reflect.DeepEqual(again.Run(last).Row(), p.Run(last).Row()) || !reflect.DeepEqual(again.Snapshot(), snapshot) {
+		if again.Len() != p.Len() || !reflect.DeepEqual(again.Run(last).outline(), p.Run(last).outline()) || !reflect.DeepEqual(again.Snapshot(), snapshot) {
 			t.Fatalf("the snapshot is another experiment:\n%s", snapshot[SnapshotFile])
 		}
 	})

@@ -57,17 +57,8 @@ func optionSettings(o *method.Options) []Setting {
 	return settings
 }
 
-// Economy returns a copy of the run's economy, with the case's numbers set.
-func (r Run) Economy() (*economy.Economy, error) {
-	in := r.instance(false)
-	if in.err != nil {
-		return nil, in.err
-	}
-	return in.economy.Clone(), nil
-}
-
-// Row returns the part of the run's row that is known without solving.
-func (r Run) Row() Row {
+// outline returns the part of the run's row that is known without solving.
+func (r Run) outline() Row {
 	row, _ := r.describe(r.instance(false))
 	return row
 }

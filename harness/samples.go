@@ -58,9 +58,15 @@ func (c *caseDef) sampleAt(size int) *economy.Economy {
 	var axes sweep
 	scratch := original.Clone()
 	for _, a := range c.sweep[c.paths():] {
-		if err := scratch.Set(a.name, 1); err != nil {
+		if err := checkPath(scratch, a.name); err != nil {
 			noteLines(a.source, c.heading(original), err)
-		} else if !a.source.Faulty() {
+			continue
+		}
+		switch a.name = respell(original, a.name); {
+		case a.source.Faulty():
+		case slices.ContainsFunc(axes, func(other *axis) bool { return other.name == a.name }):
+			a.source.Errorf("%s is set twice", a.name)
+		default:
 			axes, first = append(axes, a), append(first, a.at(0))
 		}
 	}

@@ -41,6 +41,9 @@ func readAxis(v *tomlfile.Value, name string, typ Type, one func(*tomlfile.Value
 		if len(v.List()) == 0 {
 			v.Errorf("%s is an empty list, which leaves nothing to run", name)
 		}
+		if typ == Real {
+			v.DoubtCommas()
+		}
 		seen := map[Setting]bool{}
 		for _, item := range v.List() {
 			if s := one(item); !seen[s] {
@@ -143,7 +146,9 @@ func (a *axis) len() int { return max(len(a.list), a.span.count) }
 
 func (a *axis) at(i int) Setting {
 	if a.list != nil {
-		return a.list[i]
+		s := a.list[i]
+		s.Name = a.name // which may have been respelt
+		return s
 	}
 	x := a.span.at(i)
 	if a.typ == Integer {

@@ -41,7 +41,7 @@ func (p *Plan) Verify(ctx context.Context) iter.Seq2[Check, error] {
 }
 
 func (r Run) verify(ctx context.Context) (checks []Check, met []*expectation) {
-	row := r.Row()
+	row := r.outline()
 	for _, x := range r.plan.expectations {
 		if x.covers(&row) {
 			met = append(met, x)

@@ -41,6 +41,7 @@ func run(ctx context.Context, stdout, stderr io.Writer, args []string) int {
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
 	root.SetOut(out)
 	root.SetErr(stderr)
+	guardUsage(root) // last, because the completion command keeps the output that it finds
 
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {

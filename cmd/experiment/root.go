@@ -60,16 +60,6 @@ func completeFrom(names []string) cobra.CompletionFunc {
 	}
 }
 
-// oneArgument is cobra.ExactArgs(1) with a message in the user's terms.
-func oneArgument(what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != 1 {
-			return fmt.Errorf("%s takes one %s, and was given %d", cmd.Name(), what, len(args))
-		}
-		return nil
-	}
-}
-
 // warn prints warnings on standard error.
 func warn(cmd *cobra.Command, warnings ...string) {
 	for _, w := range warnings {

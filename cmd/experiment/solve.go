@@ -11,7 +11,6 @@ import (
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/internal/method"
 	"github.com/walraslab/walraslab/solvers"
-	"github.com/walraslab/walraslab/solvers/equilibria"
 )
 
 // A solveJob is one use of the solve command.
@@ -149,50 +148,4 @@ func (j *solveJob) present(ctx context.Context, result *solvers.Result) (answer,
 		a.gains = solvers.EquivalentVariation(a.Result, baseline)
 	}
 	return a, nil
-}
-
-func (j *solveJob) solveAll(ctx context.Context) error {
-	stop := showElapsed(j.cmd.ErrOrStderr(), "searching")
-	answers, warnings, err := j.findAll(ctx)
-	stop()
-	if err != nil {
-		return err
-	}
-	warn(j.cmd, warnings...)
-	for i, a := range answers {
-		for _, w := range a.Warnings {
-			warn(j.cmd, fmt.Sprintf("equilibrium %d: %s", i+1, w))
-		}
-	}
-	if j.json {
-		err = printJSON(j.cmd.OutOrStdout(), newEquilibriaJSON(answers, warnings))
-	} else {
-		printEquilibria(j.cmd.OutOrStdout(), j.name, j.economy, answers)
-	}
-	if err == nil && len(answers) == 0 {
-		err = errors.New(j.name + ": no equilibrium was found")
-	}
-	return err
-}
-
-func (j *solveJob) findAll(ctx context.Context) (answers []answer, warnings []string, err error) {
-	search := ctx
-	if j.timeout > 0 {
-		var cancel context.CancelFunc
-		search, cancel = context.WithTimeout(ctx, j.timeout)
-		defer cancel()
-	}
-	set, err := equilibria.Find(search, j.economy, equilibria.Settings{Tolerance: j.options.Tolerance()})
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, found := range set.Equilibria {
-		a, err := j.present(ctx, found.Result)
-		if err != nil {
-			return nil, nil, err
-		}
-		a.index = &found.Index
-		answers = append(answers, a)
-	}
-	return answers, set.Warnings, nil
 }

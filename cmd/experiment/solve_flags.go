@@ -105,6 +105,9 @@ func (j *solveJob) readEconomy() (*economy.Economy, error) {
 	if err != nil {
 		return nil, err
 	}
+	if file.Warning != "" {
+		warn(j.cmd, file.Warning)
+	}
 	e, err := economy.Parse(file.Path, file.Data)
 	if err != nil || len(j.set) == 0 {
 		return e, err
@@ -133,8 +136,8 @@ func (j *solveJob) checkFlags() (err error) {
 	if j.timeout <= 0 && j.cmd.Flags().Changed("timeout") {
 		err = errors.Join(err, fmt.Errorf("--timeout must be above 0, not %v", j.timeout))
 	}
-	if j.all && (j.trace || j.repeats > 1) {
-		err = errors.Join(err, errors.New("--all makes many solves, so it takes neither --trace nor --repeats"))
+	if j.all && j.trace {
+		err = errors.Join(err, errors.New("--all makes many solves, so it takes no --trace"))
 	}
 	return err
 }

@@ -3,9 +3,11 @@
 package lookup
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -22,6 +24,8 @@ type File struct {
 	// Path is the built-in's name, or where the file was found.
 	Path string
 	Data []byte
+	// Warning is set if a built-in has won over a different file of its name.
+	Warning string
 }
 
 // Stem is a file's name without its folder and extension.
@@ -34,14 +38,14 @@ func Stem(path string) string {
 // generated economy.
 func Economy(name, dir string) (File, error) {
 	if data, ok := experiments.Economy(name); ok {
-		return File{name, data}, nil
+		return builtIn(name, dir, data), nil
 	}
 	f, err := read(name, dir)
 	if !errors.Is(err, errNoFile) {
 		return f, err
 	}
 	if data, ok, err := generated(name); ok {
-		return File{name, data}, err
+		return File{Path: name, Data: data}, err
 	}
 	if _, ok := experiments.Experiment(name); ok {
 		return File{}, fmt.Errorf("%s is a built-in experiment, not an economy", name)
@@ -52,7 +56,7 @@ func Economy(name, dir string) (File, error) {
 // Experiment finds a built-in experiment, or else a file.
 func Experiment(name string) (File, error) {
 	if data, ok := experiments.Experiment(name); ok {
-		return File{name, data}, nil
+		return builtIn(name, "", data), nil
 	}
 	f, err := read(name, "")
 	if !errors.Is(err, errNoFile) {
@@ -79,6 +83,15 @@ func BuiltIn(name string) ([]byte, error) {
 	return nil, fmt.Errorf("there is no built-in %q%s", name, tomlfile.Hint(name, names))
 }
 
+// builtIn looks for a file of the same name, which is likely an edited copy.
+func builtIn(name, dir string, data []byte) File {
+	f := File{Path: name, Data: data}
+	if own, err := read(name, dir); err == nil && !bytes.Equal(own.Data, data) {
+		f.Warning = fmt.Sprintf("%s is the built-in, not your file %s; write ./%s for the file", name, own.Path, filepath.Base(own.Path))
+	}
+	return f
+}
+
 var errNoFile = errors.New("no such file")
 
 // read also finds a path that was written on Windows, or without its extension.
@@ -93,20 +106,51 @@ func read(name, dir string) (File, error) {
 		return File{}, errors.New("the file's name is empty")
 	}
 	for _, guess := range []string{name, withSlashes(name), name + ".toml"} {
-		if data, err := tomlfile.Read(locate(guess)); !errors.Is(err, fs.ErrNotExist) {
-			return File{locate(guess), data}, err
+		path := locate(guess)
+		if isFolder(path) {
+			continue
+		}
+		if data, err := tomlfile.Read(path); !errors.Is(err, fs.ErrNotExist) {
+			return File{Path: path, Data: data}, err
 		}
 	}
 	return File{Path: locate(name)}, errNoFile
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func withSlashes(path string) string { return strings.ReplaceAll(path, `\`, "/") }
 
 func missing(name, path, kind string, builtIns []string) error {
-	if strings.ContainsAny(name, `./\`) {
-		return fmt.Errorf("%s: %w", path, errNoFile)
+	switch stem := strings.TrimSuffix(name, ".toml"); {
+	case isFolder(path):
+		return fmt.Errorf("%s is a folder; name an %s file", path, kind)
+	case slices.Contains(builtIns, stem):
+		return fmt.Errorf("%s: %w; for the built-in, write %s", path, errNoFile, stem)
+	case !strings.ContainsAny(name, `./\`):
+		return fmt.Errorf("%s is neither a file nor a built-in %s%s", name, kind, tomlfile.Hint(name, builtIns))
 	}
-	return fmt.Errorf("%s is neither a file nor a built-in %s%s", name, kind, tomlfile.Hint(name, builtIns))
+	if near := nearestFile(path); near != "" {
+		return fmt.Errorf("%s: %w; did you mean %q?", path, errNoFile, near)
+	}
+	return fmt.Errorf("%s: %w", path, errNoFile)
+}
+
+// nearestFile finds a misspelt file among its folder's, or one to which an
+// editor has added an extension of its own.
+func nearestFile(path string) string {
+	entries, _ := os.ReadDir(filepath.Dir(path)) // without them there is only no hint
+	var stems []string
+	files := map[string]string{}
+	for _, entry := range entries {
+		if stem, _, ok := strings.Cut(entry.Name(), ".toml"); ok && entry.Name() != filepath.Base(path) {
+			stems, files[stem] = append(stems, stem), entry.Name()
+		}
+	}
+	return files[tomlfile.Nearest(Stem(path), stems)]
 }
 
 var generatedName = regexp.MustCompile(`^(\w+)(?:-(\d+))?(?:-(\d+))?$`)

@@ -13,7 +13,7 @@ func TestEconomy(t *testing.T) {
 	if err := os.Mkdir(filepath.Join(dir, "data"), 0o777); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"table-1", "exchange-3-1", "data/mine.toml"} {
+	for _, name := range []string{"table-1", "exchange-3-1", "data/mine.toml", "data.toml", "notepad.toml.txt"} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte("the user's"), 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -28,6 +28,11 @@ func TestEconomy(t *testing.T) {
 		`data\mine.toml`:                        "the user's",
 		filepath.Join(dir, "data", "mine.toml"): "the user's",
 		"data/other.toml":                       "other.toml: no such file",
+		"data":                                  "the user's",
+		"data/":                                 "is a folder",
+		"data/mien.toml":                        `did you mean "mine.toml"`,
+		"notepad.toml":                          `did you mean "notepad.toml.txt"`,
+		"kehoe-4.toml":                          "for the built-in, write kehoe-4",
 		"kehoe4":                                `did you mean "kehoe-4"`,
 		"exchange-3":                            "family, size and seed",
 		"exchange-1-1":                          "sizes from 2",

@@ -3,6 +3,7 @@ package method
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -34,6 +35,9 @@ func ParsePairs(text string) ([]Pair, error) {
 	return pairs, nil
 }
 
+// bareName may be a path with some of its parts in quotes.
+var bareName = regexp.MustCompile(`^(\."[^"]*"|[^,=])+=`)
+
 // cutName splits text round the equals sign after its first name.
 func cutName(text string) (name, rest string, err error) {
 	entry, _, _ := strings.Cut(text, ",")
@@ -42,13 +46,13 @@ func cutName(text string) (name, rest string, err error) {
 		if rest, ok := strings.CutPrefix(strings.TrimSpace(text[len(quoted):]), "="); ok {
 			return name, rest, nil
 		}
-	} else if i := strings.IndexByte(entry, '='); i > 0 {
-		return strings.TrimSpace(text[:i]), text[i+1:], nil
+	} else if found := bareName.FindString(text); found != "" {
+		return strings.TrimSpace(strings.TrimSuffix(found, "=")), text[len(found):], nil
 	}
 	if _, err := strconv.Atoi(entry); err == nil {
-		return "", "", fmt.Errorf("%q has no name: write NAME=VALUE, with a decimal point, since commas part the entries", entry)
+		return "", "", fmt.Errorf("%q has no name: write NAME=VALUE, with a decimal point and not a decimal comma", entry)
 	}
-	return "", "", fmt.Errorf("%q is not of the form NAME=VALUE", entry)
+	return "", "", fmt.Errorf("%q is not of the form NAME=VALUE; a name with a comma needs double quotes", entry)
 }
 
 // FormatPairs writes a table for [ParsePairs].

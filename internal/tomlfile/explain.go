@@ -14,6 +14,7 @@ var misspellings = []struct {
 	advice  string
 }{
 	{decimal, "is too large for a number"},
+	{regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d:\d\d)`), "is a date or a time, which no key takes; put it in quotes if it is text"},
 	{regexp.MustCompile(`;`), "has a semicolon; separate items with commas, and end a line with nothing"},
 	{regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`), "has a decimal comma or a thousands separator; write decimals with a point, and thousands with nothing"},
 	{regexp.MustCompile(`^[+-]?\d+,\d+([eE][+-]?\d+)?$`), "has a decimal comma; write a decimal point"},
@@ -47,11 +48,12 @@ var (
 	likeADecimal  = regexp.MustCompile(`\b0,\d|,\d?[1-9]\b`)
 )
 
-// checkCommas refuses lists such as [1,5, 2,5] and [1, 1,5, 2]. They are valid
-// TOML, but their spacing shows that decimal commas may be meant.
-func (v *Value) checkCommas(source string) {
-	source = strings.Trim(source, " \t\n,")
-	if commaPairs.MatchString(source) || pairsOrWholes.MatchString(source) && likeADecimal.MatchString(source) {
-		v.Errorf("%s: [%s] seems to have decimal commas; write decimal points, or a space after every comma", v.Path(), clip(source))
+// DoubtCommas warns of lists such as [1,5, 2,5] and [1, 1,5, 2]. They are read
+// as TOML says, but their spacing shows that decimal commas may be meant.
+func (v *Value) DoubtCommas() {
+	items := strings.Trim(v.text, "[] \t\n,")
+	if commaPairs.MatchString(items) || pairsOrWholes.MatchString(items) && likeADecimal.MatchString(items) {
+		v.Warnf("%s: [%s] is read as %d whole numbers; if those are decimal commas, write decimal points",
+			v.Path(), clip(strings.Join(strings.Fields(items), " ")), len(v.items))
 	}
 }

@@ -20,6 +20,7 @@ type file struct {
 	labels   map[*Value]string
 	mistakes []mistake
 	more     bool // than MaxMistakes
+	warnings []mistake
 }
 
 type mistake struct {
@@ -40,6 +41,11 @@ func (f *file) note(m mistake) {
 func (v *Value) Errorf(format string, args ...any) {
 	v.faulty = true
 	v.file.note(mistake{v.line, v, func() string { return fmt.Sprintf(format, args...) }})
+}
+
+// Warnf notes something at the value's line that is allowed, but probably not meant.
+func (v *Value) Warnf(format string, args ...any) {
+	v.file.warnings = append(v.file.warnings, mistake{v.line, v, func() string { return fmt.Sprintf(format, args...) }})
 }
 
 // repeats notes that v has the same key as an earlier value.
@@ -95,9 +101,22 @@ func (v *Value) Path() string {
 // and one to a line, as "file:line: message". It is nil if there are none.
 func (v *Value) Err() error {
 	f := v.file
-	slices.SortStableFunc(f.mistakes, func(a, b mistake) int { return cmp.Compare(a.line, b.line) })
 	var errs []error
-	for _, m := range f.mistakes {
+	for _, line := range f.describe(f.mistakes) {
+		errs = append(errs, errors.New(line))
+	}
+	if f.more {
+		errs = append(errs, fmt.Errorf("%s: there are more mistakes than these %d", printable(f.name), MaxMistakes))
+	}
+	return errors.Join(errs...)
+}
+
+// Warnings returns those of the value's file, in the form of [Value.Err]'s lines.
+func (v *Value) Warnings() []string { return v.file.describe(v.file.warnings) }
+
+func (f *file) describe(notes []mistake) (lines []string) {
+	slices.SortStableFunc(notes, func(a, b mistake) int { return cmp.Compare(a.line, b.line) })
+	for _, m := range notes {
 		place := f.name
 		if m.line > 0 {
 			place += ":" + strconv.Itoa(m.line)
@@ -108,12 +127,9 @@ func (v *Value) Err() error {
 				break
 			}
 		}
-		errs = append(errs, errors.New(printable(place+": "+m.message())))
+		lines = append(lines, printable(place+": "+m.message()))
 	}
-	if f.more {
-		errs = append(errs, fmt.Errorf("%s: there are more mistakes than these %d", printable(f.name), MaxMistakes))
-	}
-	return errors.Join(errs...)
+	return lines
 }
 
 // printable keeps a file's control characters away from the terminal.

@@ -100,14 +100,14 @@ func (p *parser) pair(table *Value) bool {
 // keys reads the parts of a dotted key.
 func (p *parser) keys() []string {
 	var keys []string
-	for len(keys) <= MaxDepth {
+	for len(keys) <= maxDepth {
 		p.skipSpace()
 		key, ok := p.key()
 		if !ok {
 			return nil
 		}
-		if len(key) > MaxKey {
-			p.fail(p.line, "the key %q is longer than the limit of %d bytes", clip(key), MaxKey)
+		if len(key) > maxKey {
+			p.fail(p.line, "the key %q is longer than the limit of %d bytes", clip(key), maxKey)
 			return nil
 		}
 		keys = append(keys, key)
@@ -120,17 +120,14 @@ func (p *parser) keys() []string {
 }
 
 func (p *parser) value(v *Value) bool {
-	switch {
+	switch start := p.rest; {
 	case p.take("["):
 		v.kind = List
-		start := p.rest
 		ok := p.items(v, "]", func() bool {
 			item := p.add(v, "")
 			return item != nil && p.value(item)
 		})
-		if ok {
-			v.checkCommas(start[:len(start)-len(p.rest)-1])
-		}
+		v.text = start[:len(start)-len(p.rest)]
 		return ok
 	case p.take("{"):
 		v.kind = Table
@@ -209,5 +206,5 @@ func (p *parser) fail(line int, format string, args ...any) bool {
 
 func (p *parser) tooDeep() {
 	p.stopped = true
-	p.fail(p.line, "lists, tables and dotted keys are nested deeper than the limit of %d", MaxDepth)
+	p.fail(p.line, "lists, tables and dotted keys are nested deeper than the limit of %d", maxDepth)
 }

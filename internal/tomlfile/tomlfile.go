@@ -20,30 +20,30 @@ import (
 
 // The limits keep a damaged or hostile file from exhausting memory.
 const (
-	MaxBytes  = 16 << 20
-	MaxValues = 1_000_000
-	MaxDepth  = 16   // lists, tables and parts of dotted keys within one another
-	MaxKey    = 4096 // bytes
+	maxBytes  = 16 << 20
+	maxValues = 1_000_000
+	maxDepth  = 16   // lists, tables and parts of dotted keys within one another
+	maxKey    = 4096 // bytes
 )
 
-var errTooManyValues = fmt.Errorf("the file holds more than the limit of %d values", MaxValues)
+var errTooManyValues = fmt.Errorf("the file holds more than the limit of %d values", maxValues)
 
-// Read returns a file's bytes, unless there are more than [MaxBytes].
+// Read returns a file's bytes, unless there are more than maxBytes.
 func Read(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.Size() > MaxBytes {
+	if info, err := f.Stat(); err == nil && info.Size() > maxBytes {
 		return nil, tooLarge(path)
 	}
 	// Pipes and devices do not tell their size.
-	data, err := io.ReadAll(io.LimitReader(f, MaxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(f, maxBytes+1))
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
-	if len(data) > MaxBytes {
+	if len(data) > maxBytes {
 		return nil, tooLarge(path)
 	}
 	return data, nil
@@ -53,7 +53,7 @@ func Read(path string) ([]byte, error) {
 // fails only if the structure is broken. A mistake within one value, such as a
 // decimal comma, waits for [Value.Err], to be reported with the caller's own.
 func Parse(name string, data []byte) (*Value, error) {
-	if len(data) > MaxBytes {
+	if len(data) > maxBytes {
 		return nil, tooLarge(name)
 	}
 	text, err := decode(data)
@@ -61,7 +61,7 @@ func Parse(name string, data []byte) (*Value, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	// The parser counts exactly, but only as it fills memory.
-	if max(strings.Count(text, ","), strings.Count(text, "=")) > MaxValues {
+	if max(strings.Count(text, ","), strings.Count(text, "=")) > maxValues {
 		return nil, fmt.Errorf("%s: %w", name, errTooManyValues)
 	}
 	root := &Value{kind: Table, file: &file{name: name, index: map[slot]*Value{}}}
@@ -73,7 +73,7 @@ func Parse(name string, data []byte) (*Value, error) {
 }
 
 func tooLarge(name string) error {
-	return fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, MaxBytes>>20)
+	return fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, maxBytes>>20)
 }
 
 func unreadable(path string, err error) error {

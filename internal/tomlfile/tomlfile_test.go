@@ -103,9 +103,7 @@ func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 		"a = 1.000,5":                 "thousands separators",
 		"a = 1 000":                   "thousands separators",
 		"a = 1'000":                   "thousands separators",
-		"a = [1,5, 2,5]":              "seems to have decimal commas",
-		"a = [0,5, 1]":                "seems to have decimal commas",
-		"a = [1, 1,5, 2,]":            "seems to have decimal commas",
+		"a = 1972-07-01":              "is a date or a time",
 		"a = 1,5\t# tab":              "decimal comma",
 		"a = [0,5; 1,5]":              "semicolon",
 		"a = [1 2 3]":                 "needs commas",
@@ -119,7 +117,6 @@ func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 		"a = 1/3":                     "formula",
 		"a = $5":                      "not a number",
 		"a = 1e999":                   "too large",
-		"a = 1972-01-01":              "put text in quotes",
 		"a = ces":                     `text needs quotes: "ces"`,
 		"a = 1 // one":                "comments start with #",
 		"// one":                      "comments start with #",
@@ -149,10 +146,15 @@ func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 	}
 }
 
-func TestCommasThatAreNotDecimal(t *testing.T) {
-	for _, text := range []string{"a = [0,5]", "a = [100,200,400]", "a = [100,200, 400]", "a = [0.5,1, 2]", "w = {1=1,2=2}", "a = [[0,1], [0,2]]"} {
-		if got := mistakes(text); got != "" {
-			t.Errorf("%q: %s", text, got)
+func TestListsAreReadHoweverTheyAreSpaced(t *testing.T) {
+	for list, doubtful := range map[string]bool{
+		"[1,5, 2,5]": true, "[0,5, 1]": true, "[1, 1,5,\n 2,]": true,
+		"[0,5]": false, "[100,200,400]": false, "[100,200, 400]": false, "[0.5,1, 2]": false, "[[0,1], [0,2]]": false,
+	} {
+		root := parse(t, "w = {1=1,2=2}\na = "+list)
+		root.Get("a").DoubtCommas()
+		if got := root.Warnings(); root.Err() != nil || doubtful != strings.Contains(strings.Join(got, ""), "f.toml:2: a: [") {
+			t.Errorf("%s: error %v, warnings %q", list, root.Err(), got)
 		}
 	}
 }
@@ -247,7 +249,7 @@ func TestLimitsRefuseInLittleMemory(t *testing.T) {
 		{"a = [" + strings.Repeat("1,", many) + "]", "limit of 1000000 values"},
 		{strings.Repeat("k", many) + " = 1", "limit of 4096 bytes"},
 		{strings.Repeat("a = 1\n", many/4), "more mistakes than these 200"},
-		{strings.Repeat("#", MaxBytes+1), "limit of 16 MiB"},
+		{strings.Repeat("#", maxBytes+1), "limit of 16 MiB"},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -270,7 +272,7 @@ func TestRead(t *testing.T) {
 	if _, err := Read(filepath.Dir(path)); err == nil {
 		t.Error("read a folder")
 	}
-	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, MaxBytes+1)); err != nil {
+	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, maxBytes+1)); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "limit of 16 MiB") {

@@ -35,11 +35,11 @@ func (p *parser) detached(parent *Value, key string) *Value {
 	for v := parent; v != nil; v = v.parent {
 		depth++
 	}
-	if depth > MaxDepth {
+	if depth > maxDepth {
 		p.tooDeep()
 		return nil
 	}
-	if p.values++; p.values > MaxValues {
+	if p.values++; p.values > maxValues {
 		p.stopped = true
 		p.fail(p.line, "%v", errTooManyValues)
 		return nil
