@@ -133,7 +133,11 @@ func nameFault(name string) string {
 // good returns the index of a good that the place names, or notes a mistake.
 func (c *checker) good(at place, name string) (int, bool) {
 	i, ok := c.index[name]
-	if !ok && len(c.index) > 0 { // with no goods at all, one message says enough
+	switch {
+	case ok, len(c.index) == 0: // with no goods at all, one message says enough
+	case at.role != nil && at.goods[0] != "" && slices.Contains(at.role.allKeys(), name):
+		c.errorf(at, "unknown good %q in %s; if it is the %s's own key, move it out of that table", name, at.key, at.role.name)
+	default:
 		if c.known == nil {
 			c.known = slices.Concat(c.Goods, c.PublicGoods)
 		}

@@ -136,7 +136,8 @@ func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 
 // onlyKeys is Only, with advice for a top-level key that has slipped under a header.
 func onlyKeys(t *tomlfile.Value, valid []string) {
-	t.NotWithin("economy", "goods", "public_goods", "government", "description", "source")
+	t.Misplaced("to the whole economy; move it above the first [header]",
+		"goods", "public_goods", "government", "description", "source")
 	t.Only(valid...)
 }
 

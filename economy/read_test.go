@@ -131,6 +131,7 @@ func TestMistakes(t *testing.T) {
 		{"source", "sorce", `3: unknown key "sorce"; did you mean "source"?`},
 		{"endowment = { labor", "endowmnet = { labor", `31: consumer "ann": unknown key "endowmnet"; did you mean "endowment"?`},
 		{"export_caps", "export_cap", `44: unknown key "export_cap"; did you mean "export_caps"?`},
+		{"labor = 10,", "labor = 10, money = 1,", `31: consumer "ann": unknown good "money" in endowment; if it is the consumer's own key`},
 		{"money = 5", `government = "bob"`, `32: consumer "ann": government belongs to the whole economy; move it above`},
 		{"steel = 4", "stel = 4", `39: consumer "bob": unknown good "stel" in endowment; did you mean "steel"?`},
 		{"{ steel = 4 }", "{\n\ngold = 4 }", `41: consumer "bob": unknown good "gold" in endowment; choose from labor, steel, food, water`},

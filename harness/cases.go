@@ -35,13 +35,16 @@ type base struct {
 	digest [sha256.Size]byte // of all that can change an answer
 }
 
+var caseKeys = []string{"economy", "family", "size", "seed", "set"}
+
 func (r *reader) readCases(root *tomlfile.Value) {
 	tables, names := root.Tables("case"), register{}
 	if len(tables) == 0 && !root.Get("case").Faulty() {
 		root.Errorf(`the experiment has no [[case]]; add one with a line such as economy = "table-1"`)
 	}
 	for _, t := range tables {
-		onlyKeys(t, "name", "economy", "family", "size", "seed", "set")
+		t.Misplaced("in a [[method]]", optionKeys()...)
+		onlyKeys(t, append([]string{"name"}, caseKeys...)...)
 		if name := t.Get("name"); name.Kind() == tomlfile.Text {
 			t.Label(fmt.Sprintf("case %.80q", name))
 		}

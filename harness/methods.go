@@ -31,6 +31,7 @@ func optionKeys() []string {
 func (r *reader) readMethods(root *tomlfile.Value) {
 	names, keys := register{}, append([]string{"name", "cases"}, optionKeys()...)
 	for i, t := range root.Tables("method") {
+		t.Misplaced("in a [[case]]", caseKeys...)
 		onlyKeys(t, keys...)
 		m := &methodDef{source: t}
 		for _, opt := range method.All() {

@@ -41,6 +41,10 @@ func TestCommasAreDoubtedOnlyWhereDecimalsAreTaken(t *testing.T) {
 	if got := column(decimal, "consumer.c2.elasticity"); got != "1 2 3" || !strings.Contains(fmt.Sprint(decimal.Warnings), "decimal commas") {
 		t.Errorf("values %s, and warnings %q", got, decimal.Warnings)
 	}
+	_, err := Parse("test.toml", []byte(table1+"set.consumer.c2.tax_rate = [0,1, 0,2]"))
+	if got := fmt.Sprint(err); !strings.Contains(got, "from 0 to 1, not 2") || !strings.Contains(got, "decimal commas") {
+		t.Errorf("the error does not name its likely cause: %s", got)
+	}
 }
 
 func TestCasesWithoutNamesAreNumbered(t *testing.T) {

@@ -39,6 +39,8 @@ func Parse(path string, data []byte) (*Plan, error) {
 		return nil, fmt.Errorf("%s: this is an economy, not an experiment; solve it, or name it in an experiment's [[case]]", path)
 	}
 	r := reader{Plan: &Plan{source: root}, path: path, economies: map[string]*base{}}
+	root.Misplaced("in a [[case]]", caseKeys...)
+	root.Misplaced("in a [[method]]", optionKeys()...)
 	root.Only("name", "description", "repeats", "timeout", "case", "method", "expect")
 	r.readHeading(root)
 	if !countsWithinLimits(root) {
@@ -46,11 +48,15 @@ func Parse(path string, data []byte) (*Plan, error) {
 	}
 	r.readCases(root)
 	r.readMethods(root)
+	doubts := root.Warnings() // about how the file was read, which may explain its mistakes
 	if r.runsWithinLimit(root) {
 		r.layOut()
 	}
 	r.readExpectations(root)
 	if err := errors.Join(append([]error{root.Err()}, r.elsewhere...)...); err != nil {
+		if len(doubts) > 0 {
+			err = fmt.Errorf("%w\nwarning: %s", err, strings.Join(doubts, "\nwarning: "))
+		}
 		return nil, err
 	}
 	r.Warnings = root.Warnings()
@@ -70,7 +76,7 @@ func (r *reader) dir() string { return filepath.Dir(r.path) }
 
 // onlyKeys is Only, with advice for a top-level key that has slipped under a header.
 func onlyKeys(t *tomlfile.Value, valid ...string) {
-	t.NotWithin("experiment", "description", "repeats", "timeout")
+	t.Misplaced("to the whole experiment; move it above the first [header]", "description", "repeats", "timeout")
 	t.Only(valid...)
 }
 

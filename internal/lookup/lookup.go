@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/walraslab/walraslab/economy/generate"
 	"github.com/walraslab/walraslab/experiments"
@@ -126,6 +127,8 @@ func withSlashes(path string) string { return strings.ReplaceAll(path, `\`, "/")
 
 func missing(name, path, kind string, builtIns []string) error {
 	switch stem := strings.TrimSuffix(name, ".toml"); {
+	case strings.ContainsFunc(name, unicode.IsControl): // as in "data\new.toml"
+		return fmt.Errorf("%q: %w; within double quotes a backslash starts an escape, so write the path with /", name, errNoFile)
 	case isFolder(path):
 		return fmt.Errorf("%s is a folder; name an %s file", path, kind)
 	case slices.Contains(builtIns, stem):

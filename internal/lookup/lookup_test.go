@@ -33,6 +33,7 @@ func TestEconomy(t *testing.T) {
 		"data/mien.toml":                        `did you mean "mine.toml"`,
 		"notepad.toml":                          `did you mean "notepad.toml.txt"`,
 		"kehoe-4.toml":                          "for the built-in, write kehoe-4",
+		"data\new.toml":                         "write the path with /",
 		"kehoe4":                                `did you mean "kehoe-4"`,
 		"exchange-3":                            "family, size and seed",
 		"exchange-1-1":                          "sizes from 2",

@@ -29,8 +29,15 @@ var misspellings = []struct {
 	{regexp.MustCompile(`^[\pN\p{Sc}(.+-]`), "is not a number; write digits alone, or put text in quotes"},
 }
 
+var zeroAndDigits = regexp.MustCompile(`^0\d+$`)
+
 // explain notes why an unquoted value is not one of TOML's.
 func (v *Value) explain() {
+	if v.parent.kind == List && len(v.parent.items) > 1 && zeroAndDigits.MatchString(v.text) {
+		v.Errorf("%s: %s seems to follow a decimal comma or a thousands separator; write decimals with a point, and thousands with nothing",
+			v.Path(), clip(v.text))
+		return
+	}
 	for _, m := range misspellings {
 		if m.pattern.MatchString(clip(v.text)) {
 			v.Errorf("%s: %s %s", v.Path(), clip(v.text), m.advice)

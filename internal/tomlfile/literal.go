@@ -20,7 +20,9 @@ func inBareKey(r rune) bool {
 	return r == '_' || r == '-' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
 }
 
-var keyWithSpaces = regexp.MustCompile(`^( +[\pL\pM\pN_-]+){1,8} *=`)
+// restOfName matches what follows the first word of a name that lacks its
+// quotes, as in raw steel = 1 or water[ann] = 1.
+var restOfName = regexp.MustCompile(`^( +[\pL\pM\pN_-]+){0,8}(\[[\pL\pM\pN_ -]{1,80}\])? *=`)
 
 // key reads one part of a dotted key.
 func (p *parser) key() (string, bool) {
@@ -31,11 +33,11 @@ func (p *parser) key() (string, bool) {
 	if key == "" {
 		return "", p.expected("a key")
 	}
-	if strings.HasPrefix(p.rest, " ") && !strings.HasPrefix(p.rest, " =") {
-		if words := strings.TrimRight(keyWithSpaces.FindString(p.rest), " ="); words != "" {
+	if strings.HasPrefix(p.rest, "[") || strings.HasPrefix(p.rest, " ") && !strings.HasPrefix(p.rest, " =") {
+		if words := strings.TrimRight(restOfName.FindString(p.rest), " ="); words != "" {
 			p.take(words)
 			key += words
-			p.fail(p.line, "a name with spaces needs quotes: %q", clip(key))
+			p.fail(p.line, "a name with spaces or brackets needs quotes: %q", clip(key))
 		}
 	}
 	return norm.NFC.String(key), true

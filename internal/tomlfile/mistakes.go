@@ -129,7 +129,7 @@ func (f *file) describe(notes []mistake) (lines []string) {
 		}
 		lines = append(lines, printable(place+": "+m.message()))
 	}
-	return lines
+	return slices.Compact(lines) // a list may make one mistake many times
 }
 
 // printable keeps a file's control characters away from the terminal.

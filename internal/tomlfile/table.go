@@ -108,12 +108,11 @@ func (v *Value) Only(valid ...string) {
 	}
 }
 
-// NotWithin notes those of the file's own keys that have slipped under a
-// table's header. The file is the whole of something, such as an "economy".
-func (v *Value) NotWithin(whole string, keys ...string) {
+// Misplaced notes the keys of a table that belong elsewhere, as in "in a [[case]]".
+func (v *Value) Misplaced(belongs string, keys ...string) {
 	for _, key := range keys {
 		if item := v.Get(key); item != nil {
-			item.Errorf("%s belongs to the whole %s; move it above the first [header]", key, whole)
+			item.Errorf("%s belongs %s", key, belongs)
 		}
 	}
 }
