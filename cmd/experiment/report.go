@@ -53,7 +53,7 @@ func conclude(cmd *cobra.Command, dir string) error {
 	if result.Description != "" {
 		fmt.Fprint(w, wrap("  ", "  ", printable(result.Description)))
 	}
-	for _, c := range study.Conclusions() {
+	for _, c := range study.Brief() {
 		fmt.Fprint(w, wrap("  * ", "    ", printable(c.Text)))
 		for _, item := range c.Items {
 			fmt.Fprint(w, wrap("    - ", "      ", printable(item)))

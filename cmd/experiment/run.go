@@ -120,8 +120,8 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	// milliseconds. Memory that is held but never touched spaces that out, and,
 	// unlike a higher GOGC, does not multiply what a large economy needs.
 	ballast := make([]byte, 48<<20)
+	defer runtime.KeepAlive(ballast)
 	outcome, err := c.Run(cmd.Context())
-	runtime.KeepAlive(ballast)
 	bar.clear()
 	switch {
 	case errors.Is(err, context.Canceled):

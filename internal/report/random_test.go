@@ -22,6 +22,16 @@ type inMemory []harness.Row
 
 func (rows inMemory) Runs() iter.Seq2[harness.Row, error] { return rows.Rows() }
 
+func (rows inMemory) Values(_ context.Context, ids map[string]bool) (map[string][]harness.Value, error) {
+	values := map[string][]harness.Value{}
+	for row := range rows.Rows() {
+		if ids[row.RunID] {
+			values[row.RunID] = row.Values
+		}
+	}
+	return values, nil
+}
+
 func (rows inMemory) Rows() iter.Seq2[harness.Row, error] {
 	return func(yield func(harness.Row, error) bool) {
 		for i, row := range rows {

@@ -15,6 +15,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/walraslab/walraslab/internal/folder"
 	"github.com/walraslab/walraslab/internal/report/figure"
@@ -47,23 +51,43 @@ func Write(ctx context.Context, dir string, header *store.Header, study *summary
 	return remove(dir, stale, files)
 }
 
-// render makes the files, by their slash-separated paths.
+// render makes the files, by their slash-separated paths, on all cores.
 func render(ctx context.Context, header *store.Header, study *summary.Study) (map[string][]byte, error) {
+	var tables []listing
+	var chosen sync.WaitGroup
+	chosen.Go(func() { tables = chooseTables(study) })
+	figures := chooseFigures(study)
+	chosen.Wait()
+
+	var mu sync.Mutex
 	files := map[string][]byte{}
-	figures, tables := chooseFigures(study), chooseTables(study)
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	add := func(name string, content func() ([]byte, error)) {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			data, err := content()
+			if err != nil {
+				return fmt.Errorf("%s: %w", name, err)
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			files[name] = data
+			return nil
+		})
+	}
+	add(Page, func() ([]byte, error) { return renderPage(header, study, figures, tables) })
 	for _, f := range figures {
-		pdf, err := figure.PDF(f.Chart)
-		if err = errors.Join(err, ctx.Err()); err != nil {
-			return nil, fmt.Errorf("figure %s: %w", f.Name, err)
-		}
-		files["figures/"+f.Name+".pdf"], files["figures/"+f.Name+".svg"] = pdf, figure.SVG(f.Chart)
+		add("figures/"+f.Name+".pdf", func() ([]byte, error) { return figure.PDF(f.Chart) })
+		add("figures/"+f.Name+".svg", func() ([]byte, error) { return figure.SVG(f.Chart), nil })
 	}
 	for _, t := range tables {
-		files["tables/"+t.Name+".tex"], files["tables/"+t.Name+".md"] = t.LaTeX(), t.Markdown()
+		add("tables/"+t.Name+".tex", func() ([]byte, error) { return t.LaTeX(), nil })
+		add("tables/"+t.Name+".md", func() ([]byte, error) { return t.Markdown(), nil })
 	}
-	page, err := renderPage(header, study, figures, tables)
-	files[Page] = page
-	return files, err
+	return files, group.Wait()
 }
 
 var link = regexp.MustCompile(`href="((?:figures|tables)/[a-z0-9-]+\.[a-z]+)"`)

@@ -10,6 +10,8 @@ import (
 	"os"
 	"strconv"
 	"strings"
+
+	"github.com/walraslab/walraslab/internal/folder"
 )
 
 // Arrow v17 neither writes nor checks Parquet's page checksums, so a flipped
@@ -43,19 +45,42 @@ func verify(file *os.File) error {
 	if err != nil {
 		return damaged(file, err)
 	}
-	format, _ := f.find(keyFormat)
-	switch version, _ := strconv.Atoi(format); {
-	case version < 1:
-		return damaged(file, errors.New("it states no format version"))
-	case version > FormatVersion:
-		return fmt.Errorf("%s has format version %d, and this program reads up to %d: %w", file.Name(), version, FormatVersion, ErrNewer)
+	if err := f.checkVersion(); err != nil {
+		return err
 	}
 	stored, at := f.find(keyChecksum)
 	sum, err := f.checksum(at)
 	if err == nil && sum != stored {
-		return damaged(file, errors.New("its checksum does not match its content"))
+		return damaged(file, errors.New("its checksum does not match; another program may have rewritten it"))
 	}
 	return err
+}
+
+func (f *footer) checkVersion() error {
+	format, _ := f.find(keyFormat)
+	switch version, _ := strconv.ParseFloat(format, 64); {
+	case version > FormatVersion:
+		return fmt.Errorf("%s has format version %s, and this program reads up to %d: %w", f.file.Name(), format, FormatVersion, ErrNewer)
+	case version != FormatVersion:
+		return damaged(f.file, errors.New("it states no format version"))
+	}
+	return nil
+}
+
+// checkNewer returns an [ErrNewer] if any table in dir has a newer format. That
+// explains whatever else seems wrong with a result.
+func checkNewer(dir string) error {
+	for _, name := range []string{runsTable, valuesTable, timingsTable} {
+		file, _ := folder.Open(dir, name+".parquet") // a nil file has no footer
+		f, err := readFooter(file)
+		if err == nil {
+			err = f.checkVersion()
+		}
+		if file.Close(); errors.Is(err, ErrNewer) {
+			return err
+		}
+	}
+	return nil
 }
 
 func damaged(file *os.File, cause error) error {

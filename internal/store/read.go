@@ -35,6 +35,9 @@ func Exists(dir string) bool {
 // Open opens the result in dir. It refuses files that are damaged, that were
 // not written together, or that have a newer format.
 func Open(dir string) (*Result, error) {
+	if err := checkNewer(dir); err != nil {
+		return nil, err
+	}
 	if !Exists(dir) {
 		return nil, fmt.Errorf("%s %w; name an experiment's folder, DIR/NAME, once its run or merge has ended", dir, ErrNoResult)
 	}

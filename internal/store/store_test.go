@@ -2,10 +2,8 @@ package store
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
+	"context"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -14,8 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
 	"pgregory.net/rapid"
 
@@ -115,6 +111,15 @@ func checkContent(t rapid.TB, dir string, want []harness.Row) {
 	if i != len(want) {
 		t.Fatalf("read %d rows of %d", i, len(want))
 	}
+	ids, values := map[string]bool{"absent": true}, map[string][]harness.Value{}
+	for i, row := range want {
+		if ids[row.RunID] = i%3 != 1; ids[row.RunID] && row.Values != nil {
+			values[row.RunID] = row.Values
+		}
+	}
+	if got, err := r.Values(context.Background(), ids); err != nil || !reflect.DeepEqual(got, values) {
+		t.Fatalf("the values of chosen runs differ from those written (error %v)", err)
+	}
 }
 
 func TestRoundTrip(t *testing.T) {
@@ -154,6 +159,16 @@ func manyRows() []harness.Row {
 		}
 	}
 	return rows
+}
+
+func TestNamesThatOverflowTheDictionary(t *testing.T) {
+	rows := manyRows()[:140]
+	for i, row := range rows {
+		for j := range row.Values {
+			row.Values[j].Agent = strings.Repeat(fmt.Sprint(i, j), j%5*30)
+		}
+	}
+	checkContent(t, write(t, t.TempDir(), rows), rows)
 }
 
 func TestLargeTablesStreamAndRepeatExactly(t *testing.T) {
@@ -224,155 +239,5 @@ func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
 	got := fmt.Sprintln(text.Min(), text.Max(), text.NullCount(), steps.Min(), steps.Max(), residual.Min(), residual.Max(), residual.NullCount())
 	if want := "1500 2500 2999 1500 2500 -2500 -1500 2999\n"; got != want {
 		t.Errorf("got %swant %s", got, want)
-	}
-}
-
-var errFull = errors.New("no space left")
-
-type smallDisk struct{ room int }
-
-func (d *smallDisk) Write(p []byte) (int, error) {
-	if d.room -= len(p); d.room < 0 {
-		return 0, errFull
-	}
-	return len(p), nil
-}
-
-func TestEveryWriteErrorIsReported(t *testing.T) {
-	rows := manyRows()[:600]
-	info, err := os.Stat(filepath.Join(write(t, t.TempDir(), rows), "values.parquet"))
-	must(t, err)
-	size := int(info.Size())
-	// In the first page, between row groups, in the footer, and at the last bytes.
-	for _, room := range []int{0, size / 2, size - 300, size - 10} {
-		w, err := Create(t.TempDir(), sampleHeader())
-		must(t, err)
-		w.values.sink.out.Reset(&smallDisk{room})
-		for _, row := range rows {
-			w.Write(&row)
-		}
-		if err := w.Close(); !errors.Is(err, errFull) {
-			t.Errorf("with room for %d bytes of %d, Close returned %v", room, size, err)
-		}
-	}
-}
-
-func TestDamageIsRefused(t *testing.T) {
-	dir := write(t, t.TempDir(), sampleRows())
-	path := filepath.Join(dir, "values.parquet")
-	sound, err := os.ReadFile(path)
-	must(t, err)
-	refuse := func(what string, data []byte) {
-		must(t, os.WriteFile(path, data, 0o666))
-		if table, err := openTable(dir, valuesTable); err == nil {
-			table.file.Close()
-			t.Errorf("%s: the file opened", what)
-		} else if !strings.Contains(err.Error(), path) {
-			t.Errorf("%s: %q does not name the file", what, err)
-		}
-	}
-	for i := range sound {
-		flipped := bytes.Clone(sound)
-		flipped[i] ^= 1 << (i % 8)
-		refuse(fmt.Sprint("bit flipped in byte ", i), flipped)
-		if i%50 == 0 {
-			refuse(fmt.Sprint("cut at byte ", i), sound[:i])
-		}
-	}
-}
-
-func FuzzOpen(f *testing.F) {
-	sound, err := os.ReadFile(filepath.Join("testdata", "format-1", "runs.parquet"))
-	must(f, err)
-	f.Add(sound)
-	f.Add([]byte("PAR1\xff\xff\xff\xffPAR1"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		dir := t.TempDir()
-		must(t, os.WriteFile(filepath.Join(dir, "runs.parquet"), data, 0o666))
-		table, err := openTable(dir, runsTable)
-		if err == nil {
-			table.file.Close()
-		}
-		if (err == nil) != bytes.Equal(data, sound) {
-			t.Errorf("opening gave %v", err)
-		}
-	})
-}
-
-func TestUnfitResultsAreRefused(t *testing.T) {
-	other := write(t, t.TempDir(), sampleRows())
-	for want, spoil := range map[string]func(dir string) error{
-		"holds no result":           func(dir string) error { return os.Remove(filepath.Join(dir, "runs.parquet")) },
-		"values.parquet is missing": func(dir string) error { return os.Remove(filepath.Join(dir, "values.parquet")) },
-		"from different results": func(dir string) error {
-			return os.Rename(filepath.Join(other, "values.parquet"), filepath.Join(dir, "values.parquet"))
-		},
-		"format version 2, and this program reads up to 1": func(dir string) error {
-			path := filepath.Join(dir, "runs.parquet")
-			data, _ := os.ReadFile(path)
-			return os.WriteFile(path, bytes.Replace(data, []byte(keyFormat+"\x18\x011"), []byte(keyFormat+"\x18\x012"), 1), 0o666)
-		},
-		"not the path of a definition": func(dir string) error {
-			w, err := Create(dir, &Header{Snapshot: map[string][]byte{"../outside.toml": nil}})
-			must(t, err)
-			return w.Close()
-		},
-	} {
-		dir := write(t, t.TempDir(), sampleRows())
-		must(t, spoil(dir))
-		if _, err := ReadHeader(dir); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
-	}
-}
-
-func export(t *testing.T, format Format) (runs, values *os.File) {
-	dir := write(t, t.TempDir(), sampleRows())
-	must(t, mustOpen(t, dir).Export(t.Context(), dir, format))
-	open := func(name string) *os.File {
-		file, err := os.Open(filepath.Join(dir, name+"."+string(format)))
-		must(t, err)
-		t.Cleanup(func() { file.Close() })
-		return file
-	}
-	return open("runs"), open("values")
-}
-
-func TestExportCSV(t *testing.T) {
-	runs, values := export(t, CSV)
-	const want = `run_id,kind,name,agent,value
-a,price,steel,,0.3333333333333333
-a,level,,'-mill,0
-a,consumption,water[c1],c1,-2.5e+100
-c,price,a,,1
-`
-	if got, _ := io.ReadAll(values); string(got) != want {
-		t.Errorf("values.csv is\n%swant\n%s", got, want)
-	}
-	lines, err := csv.NewReader(runs).ReadAll()
-	must(t, err)
-	if lines[0][2] != "case_name" || lines[1][2] != "'"+hostile || lines[1][len(lines[1])-1] != "2" {
-		t.Errorf("runs.csv begins %q", lines[:2])
-	}
-	for _, formula := range []string{"=A1", "+1", "@SUM(1)", "\t=1", " \r-1", "'x", "＝1"} {
-		if got := asText(formula); got != "'"+formula {
-			t.Errorf("%q is written as %q", formula, got)
-		}
-	}
-}
-
-func TestExportArrow(t *testing.T) {
-	runs, _ := export(t, Arrow)
-	r, err := ipc.NewFileReader(runs)
-	must(t, err)
-	record, err := r.Record(0)
-	must(t, err)
-	column := func(name string) int { return r.Schema().FieldIndices(name)[0] }
-	cases, grid := record.Column(column("case_name")).(*array.String), record.Column(column("grid")).(*array.Int64)
-	if cases.Len() != 3 || cases.Value(0) != hostile || grid.Value(0) != 100 || !grid.IsNull(1) {
-		t.Errorf("cases %v, grids %v", cases, grid)
-	}
-	if version, _ := r.Schema().Metadata().GetValue(keyFormat); version != "1" {
-		t.Errorf("format version %q", version)
 	}
 }

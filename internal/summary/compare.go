@@ -22,6 +22,10 @@ type Comparison struct {
 	errors [2]float64 // the variant's and the base's own, or 0 if exact
 }
 
+func baseOf(c Comparison) *Variant  { return c.Base }
+func rivalOf(c Comparison) *Variant { return c.Variant }
+func caseOf(c Comparison) string    { return c.Case }
+
 func (s *Study) findComparisons() {
 	accuracy := s.Accuracy()
 	for _, ofCase := range GroupBy(s.Runs, Case) {
@@ -103,10 +107,12 @@ func compare(runs, base []*Run, accuracy Measure) Comparison {
 	return c
 }
 
-// inexactness is the median error, in which a solved run and mere rounding count as 0.
+// inexactness is the median error. Mere rounding counts as 0, and so does the
+// error of a run that was solved to a strict tolerance.
 func inexactness(runs []*Run, accuracy Measure) float64 {
+	const strict = 1e-10
 	return median(each(runs, func(r *Run) float64 {
-		if isSolved(r) || accuracy.Of(r) <= Rounding {
+		if isSolved(r) && r.option("tolerance") <= strict || accuracy.Of(r) <= Rounding {
 			return 0
 		}
 		return accuracy.Of(r)

@@ -21,7 +21,7 @@ func (s *Study) Conclusions() []Conclusion {
 	}
 	convergences := s.Convergences()
 	all = append(all, each(convergences, Convergence.conclusion)...)
-	all = append(all, s.shortageConclusion())
+	all = append(all, s.shortageConclusion(true))
 	all = append(all, each(s.Effects(), effectConclusion)...)
 	all = append(all, each(s.Growths(), Growth.conclusion)...)
 	if s.Reprints == nil && (convergences == nil || len(s.Variants) == 1) {
@@ -31,6 +31,10 @@ func (s *Study) Conclusions() []Conclusion {
 		all = append(all, s.exactConclusion())
 	}
 	all = append(all, s.failureConclusion(), s.skipConclusion())
+	return stated(all)
+}
+
+func stated(all []Conclusion) []Conclusion {
 	return where(all, func(c Conclusion) bool { return c.Text != "" })
 }
 

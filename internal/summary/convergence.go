@@ -77,16 +77,26 @@ func (c Curve) Runs() (runs []*Run) {
 	return runs
 }
 
+// order is k in error = 1/G^k. The curve must have a fit.
+func (c Curve) order() float64 { return -c.Fit.Slope }
+
+// firmFit is the largest standard error of an order that is stated without a caution.
+const firmFit = 0.25
+
+func uncertainty(fitted []Curve) float64 {
+	return median(each(fitted, func(c Curve) float64 { return c.Fit.Spread }))
+}
+
 func (c Convergence) conclusion() Conclusion {
 	fitted := where(c.Curves, func(c Curve) bool { return c.Fit != nil })
 	var said []remark
 	for _, g := range GroupBy(fitted, func(c Curve) *Variant { return c.Variant }) {
-		order := each(g.Items, func(c Curve) float64 { return -c.Fit.Slope })
+		order := each(g.Items, Curve.order)
 		text := plain.Fixed(median(order), 1)
 		if low, high := slices.Min(order), slices.Max(order); high-low > 0.3 {
 			text += fmt.Sprintf(" (%s to %s by case)", plain.Fixed(low, 1), plain.Fixed(high, 1))
 		}
-		if spread := median(each(g.Items, func(c Curve) float64 { return c.Fit.Spread })); spread > 0.25 {
+		if spread := uncertainty(g.Items); spread > firmFit {
 			text += ", but with a standard error of " + plain.Fixed(spread, 1) + ": try more grids"
 		}
 		said = append(said, remark{g.Key, "k = " + text})

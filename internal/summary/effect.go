@@ -73,8 +73,8 @@ func effectConclusion(effects Group[string, Effect]) Conclusion {
 	return listed("The effect of "+effects.Key, remarks(each(effects.Items, func(e Effect) remark {
 		text := "little"
 		if best, worst := extremes(e.Levels, Level.Failures); worst.Failures() > best.Failures() {
-			text = fmt.Sprintf("no answer in %s of runs at %s and %s at %s",
-				plain.Percent(worst.Failures()), worst.Name(), plain.Percent(best.Failures()), best.Name())
+			text = fmt.Sprintf("no answer in %s of runs at %s %s, and in %s at %s",
+				plain.Percent(worst.Failures()), e.Option, worst.Name(), plain.Percent(best.Failures()), best.Name())
 		} else if best, worst := extremes(e.Levels, Level.Steps); worst.Steps() > 1.1*best.Steps() {
 			text = fmt.Sprintf("%s times as many steps at %s as at %s", plain.Number(worst.Steps()/best.Steps(), 2), worst.Name(), best.Name())
 		}

@@ -149,18 +149,24 @@ func (s *Study) approximateConclusion() Conclusion {
 }
 
 // shortageConclusion tells of demand that nobody pays for, under the report's closure.
-func (s *Study) shortageConclusion() Conclusion {
+func (s *Study) shortageConclusion(detail bool) Conclusion {
 	short := where(Finest(s.Runs), func(r *Run) bool { return r.Answered() && r.demandScale > 0 })
 	var parts []string
+	var excesses []float64
 	for _, ofCase := range GroupBy(short, Case) {
 		if scale := median(each(ofCase.Items, func(r *Run) float64 { return r.demandScale })); scale < 0.9995 {
+			excesses = append(excesses, 100*(1/scale-1))
 			parts = append(parts, plain.Fixed(100*(1/scale-1), 1)+"% in "+ofCase.Key)
 		}
 	}
 	if parts == nil {
 		return Conclusion{}
 	}
-	return Conclusion{Text: "Under the report closure markets do not clear. On the finest grids, demand exceeds supply in value by " + plain.List(parts, 4) + "."}
+	text := plain.List(parts, 4)
+	if !detail && len(parts) > 2 {
+		text = fmt.Sprintf("%s%% in %d cases", strings.Replace(between(excesses), " ", "% ", 1), len(parts))
+	}
+	return Conclusion{Text: "Under the report closure markets do not clear: on the finest grids, demand exceeds supply in value by " + text + "."}
 }
 
 func isSolved(r *Run) bool      { return r.Status == solvers.Solved }

@@ -40,6 +40,9 @@ func (e Entrant) Within(ratio float64) float64 {
 // compared, of error where no answer is exact, and of time. Single timings are
 // too rough for a profile unless there is nothing else.
 func (s *Study) Profiles() (all []Profile) {
+	if len(s.Variants) < 2 {
+		return nil
+	}
 	runs := contest(Finest(where(s.Runs, (*Run).tried)))
 	if runs == nil {
 		return nil

@@ -3,7 +3,7 @@ package summary
 import (
 	"context"
 	"iter"
-	"strings"
+	"maps"
 
 	"github.com/walraslab/walraslab/harness"
 )
@@ -13,6 +13,8 @@ type Source interface {
 	// Runs yields the rows without their values, and Rows with them.
 	Runs() iter.Seq2[harness.Row, error]
 	Rows() iter.Seq2[harness.Row, error]
+	// Values gives those of some runs, by id.
+	Values(ctx context.Context, ids map[string]bool) (map[string][]harness.Value, error)
 }
 
 // FewRuns is the size up to which a study keeps every answer.
@@ -21,7 +23,7 @@ const FewRuns = 5
 // Read arranges a result's rows, and checks them unless checker is nil. Of their
 // values it keeps only the few that are shown, so a large result needs little memory.
 func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
-	s := &Study{values: map[string][]harness.Value{}}
+	s := &Study{problems: map[string]*Problem{}, methods: map[string]*Method{}, values: map[string][]harness.Value{}}
 	if err := forRows(ctx, source.Runs(), s.add); err != nil {
 		return nil, err
 	}
@@ -39,14 +41,11 @@ func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
 		}
 	}
 	if shown := s.shown(); len(shown) > 0 {
-		err := forRows(ctx, source.Rows(), func(row *harness.Row) {
-			if shown[row.RunID] {
-				s.keep(row)
-			}
-		})
+		values, err := source.Values(ctx, shown)
 		if err != nil {
 			return nil, err
 		}
+		maps.Copy(s.values, values) // which the sweeps share
 	}
 	for _, p := range s.Reprints {
 		p.addExact(s, checker)
@@ -86,13 +85,6 @@ func forRows(ctx context.Context, rows iter.Seq2[harness.Row, error], do func(*h
 		do(&row)
 	}
 	return nil
-}
-
-// keep copies a row's values, whose strings would hold on to a whole batch.
-func (s *Study) keep(row *harness.Row) {
-	s.values[strings.Clone(row.RunID)] = each(row.Values, func(v harness.Value) harness.Value {
-		return harness.Value{Kind: harness.Kind(strings.Clone(string(v.Kind))), Name: strings.Clone(v.Name), Agent: strings.Clone(v.Agent), Value: v.Value}
-	})
 }
 
 // Values is a run's answer, if the run is in a [Sweep] or the study has no more

@@ -9,6 +9,7 @@
 package summary
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 	"strconv"
@@ -96,13 +97,17 @@ func (s Settings) String() string {
 	return strings.Join(parts, ", ")
 }
 
-// key differs for settings that differ.
-func (s Settings) key() string {
-	var b strings.Builder
+// appendKey appends bytes that differ for settings that differ, among those of
+// a problem or else among those of a method.
+func (s Settings) appendKey(key []byte, ofProblem bool) []byte {
 	for _, setting := range s {
-		b.WriteString("\x00" + setting.Name + "\x00" + setting.String())
+		if inEconomy(setting.Name) == ofProblem {
+			key = append(append(key, 0), setting.Name...)
+			key = append(append(key, 0), setting.Text...)
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(setting.Number))
+		}
 	}
-	return b.String()
+	return key
 }
 
 // short writes a setting's value without the noise in a range's last digits.
@@ -136,30 +141,32 @@ const (
 )
 
 func (s *Study) add(row *harness.Row) {
-	ofProblem := Settings(row.Settings).filter(inEconomy)
-	options := Settings(row.Settings).filter(func(name string) bool { return !inEconomy(name) })
-	problem := Problem{row.Case, row.Family, row.Seed, row.Markets, ofProblem}
+	settings := Settings(row.Settings)
+	key := binary.AppendVarint(append(append(make([]byte, 0, 512), row.Case...), 0), row.Seed.Value)
+	problem := shared(s.problems, settings.appendKey(key, true), func() *Problem {
+		return &Problem{row.Case, row.Family, row.Seed, row.Markets, settings.filter(inEconomy)}
+	})
+	method := shared(s.methods, settings.appendKey(append(key[:0], row.Method...), false), func() *Method {
+		return &Method{row.Method, settings.filter(func(name string) bool { return !inEconomy(name) })}
+	})
 	s.repeated = s.repeated || len(row.Times) > 1
 	s.Runs = append(s.Runs, &Run{
-		ID:      row.RunID,
-		Problem: shared(&s.problems, row.Case+"\x00"+strconv.FormatInt(row.Seed.Value, 10)+ofProblem.key(), problem),
-		Method:  shared(&s.methods, row.Method+options.key(), Method{row.Method, options}),
-		Status:  row.Status, Message: row.Message, Warnings: row.Warnings,
+		ID: row.RunID, Problem: problem, Method: method,
+		Status: row.Status, Message: row.Message, Warnings: row.Warnings,
 
 		residual: orNaN(row.Residual), priceError: orNaN(row.PriceError), allocationError: orNaN(row.AllocationError),
 		demandScale: orNaN(row.DemandScale), steps: orNaN(row.Steps), seconds: orNaN(row.Seconds()),
 	})
 }
 
-// shared returns the first value that was given under a key.
-func shared[T any](all *map[string]*T, key string, value T) *T {
-	if *all == nil {
-		*all = map[string]*T{}
+// shared returns the value under a key, and makes it the first time.
+func shared[T any](all map[string]*T, key []byte, create func() *T) *T {
+	value := all[string(key)]
+	if value == nil {
+		value = create()
+		all[string(key)] = value
 	}
-	if (*all)[key] == nil {
-		(*all)[key] = new(value)
-	}
-	return (*all)[key]
+	return value
 }
 
 func orNaN[T int64 | float64](x harness.Optional[T]) float64 {

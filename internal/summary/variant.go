@@ -161,7 +161,7 @@ func ByVariant(runs []*Run) []Group[*Variant, *Run] {
 func Finest(runs []*Run) []*Run { return finest(finest(runs, grid), allocGrid) }
 
 func finest(runs []*Run, option string) []*Run {
-	if !slices.ContainsFunc(runs, func(r *Run) bool { return r.option(option) != runs[0].option(option) }) {
+	if !slices.ContainsFunc(runs, func(r *Run) bool { return r.Method != runs[0].Method && r.option(option) != runs[0].option(option) }) {
 		return runs
 	}
 	type cell struct {

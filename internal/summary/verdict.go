@@ -8,39 +8,57 @@ import (
 	"github.com/walraslab/walraslab/internal/report/plain"
 )
 
+// Ratios within these factors are about the same.
+const sameError, sameSteps, sameTime = 2, 1.2, 2
+
 // comparisonConclusions has one for each base.
-func (s *Study) comparisonConclusions() (all []Conclusion) {
-	accuracy := s.Accuracy().String()
-	bases := GroupBy(s.Comparisons, func(c Comparison) *Variant { return c.Base })
-	for _, base := range first(bases, 4) {
-		var said []remark
-		grids := gridsOf(where(base.Items, func(c Comparison) bool { return c.Variant == base.Items[0].Variant }))
-		for _, g := range GroupBy(base.Items, func(c Comparison) *Variant { return c.Variant }) {
-			errors := errorVerdict(g.Items, accuracy)
-			work := verdict(g.Items, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", 1.2})
-			if work == "" {
-				work = verdict(g.Items, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", 2})
-				if work != "" && !s.repeated {
-					work += " (timed once)"
-				}
-			}
-			if verdicts := where([]string{errors, work}, func(v string) bool { return v != "" }); len(verdicts) > 0 {
-				said = append(said, remark{g.Key, strings.Join(verdicts, "; ")})
-				if own := gridsOf(g.Items); own != grids {
-					said[len(said)-1].text += own
-				}
-			}
+func (s *Study) comparisonConclusions() []Conclusion {
+	return each(first(GroupBy(s.Comparisons, baseOf), 4), func(base Group[*Variant, Comparison]) Conclusion {
+		return s.against(base.Items, true)
+	})
+}
+
+// against sets variants against their one base. In detail, it names the grids.
+func (s *Study) against(cs []Comparison, detail bool) Conclusion {
+	variants := GroupBy(cs, rivalOf)
+	base, grids := cs[0].Base, gridsOf(variants[0].Items)
+	var said []remark
+	for _, g := range variants {
+		verdicts := where([]string{errorVerdict(g.Items, s.Accuracy().String()), s.workVerdict(g.Items)}, func(v string) bool { return v != "" })
+		if verdicts == nil {
+			continue
 		}
-		opening := "Against " + base.Key.Label
-		if len(bases) > 1 {
-			opening += " on " + plain.List(distinct(base.Items, func(c Comparison) string { return c.Case }), 1)
+		text := strings.Join(verdicts, "; ")
+		if own := gridsOf(g.Items); detail && own != grids {
+			text += own
 		}
-		if opening += grids; fails(base.Key) || slices.ContainsFunc(said, func(r remark) bool { return fails(r.of) }) {
-			opening += ", where both answer"
-		}
-		all = append(all, listed(opening, remarks(said)))
+		said = append(said, remark{g.Key, text})
 	}
-	return all
+	opening := "Against " + base.Label
+	if len(cs) < len(s.Comparisons) {
+		opening += " on " + plain.List(distinct(cs, caseOf), 1)
+	}
+	if detail {
+		opening += grids
+	} else if varies(base.Runs, grid) {
+		opening += ", on the finest grids"
+	}
+	if fails(base) || slices.ContainsFunc(said, func(r remark) bool { return fails(r.of) }) {
+		opening += ", where both answer"
+	}
+	return listed(opening, remarks(said))
+}
+
+// workVerdict compares steps or, where those differ in kind, times.
+func (s *Study) workVerdict(cs []Comparison) string {
+	if work := verdict(cs, func(c Comparison) float64 { return c.Steps }, wording{"fewer steps", "more steps", "steps", sameSteps}); work != "" {
+		return work
+	}
+	work := verdict(cs, func(c Comparison) float64 { return c.Seconds }, wording{"faster", "slower", "time", sameTime})
+	if work != "" && !s.repeated {
+		work += " (timed once)"
+	}
+	return work
 }
 
 // errorVerdict gives ratios of errors or, where one side is exact or nearly so
@@ -49,7 +67,7 @@ func errorVerdict(cs []Comparison, accuracy string) string {
 	const vast = 1e4
 	cs = where(cs, func(c Comparison) bool { return c.errors[0]+c.errors[1] > 0 })
 	if !slices.ContainsFunc(cs, func(c Comparison) bool { return !(c.Error < vast && c.Error > 1/vast) }) {
-		return verdict(cs, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, 2})
+		return verdict(cs, func(c Comparison) float64 { return c.Error }, wording{"less " + accuracy, "more " + accuracy, accuracy, sameError})
 	}
 	own := each(cs, func(c Comparison) float64 { return c.errors[0] })
 	base := each(cs, func(c Comparison) float64 { return c.errors[1] })
@@ -115,7 +133,7 @@ func verdict(cs []Comparison, ratio func(Comparison) float64, w wording) string 
 			parts[i] = between(factors(side.Items)) + " times " + side.Key
 		}
 		if i > 0 || len(sides) > 1 && len(sides[1].Items) == len(side.Items) {
-			parts[i] += " on " + plain.List(each(side.Items, func(c Comparison) string { return c.Case }), 2)
+			parts[i] += " on " + plain.List(each(side.Items, caseOf), 2)
 		}
 	}
 	if len(parts) > 1 {

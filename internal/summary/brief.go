@@ -1,0 +1,89 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/walraslab/walraslab/internal/report/plain"
+)
+
+// Brief is the few findings that answer the study's question, the answer
+// first. [Study.Conclusions] has them all, with their conditions.
+func (s *Study) Brief() []Conclusion {
+	all := append(s.expectationConclusions(), each(first(s.Sweeps, 3), Sweep.conclusion)...)
+	rivals, effects := s.mainComparison(), s.Effects()
+	compared := rivals != nil && s.Reprints == nil
+	if compared {
+		all = append(all, s.leaders(rivals), s.against(rivals, false))
+	}
+	all = append(all, each(s.Convergences(), Convergence.brief)...)
+	all = append(all, s.shortageConclusion(false))
+	switch {
+	case compared:
+		all = append(all, each(effects, risks)...)
+	case s.Reprints == nil:
+		all = append(all, each(effects, effectConclusion)...)
+		all = append(all, each(s.Growths(), Growth.conclusion)...)
+		all = append(all, s.approximateConclusion(), s.exactConclusion())
+	}
+	return stated(append(append(all, s.briefFailures()...), s.skipConclusion()))
+}
+
+// mainComparison is the comparisons with the base that has the most.
+func (s *Study) mainComparison() (most []Comparison) {
+	for _, base := range GroupBy(s.Comparisons, baseOf) {
+		if len(base.Items) > len(most) {
+			most = base.Items
+		}
+	}
+	return most
+}
+
+// brief says what a finer grid buys, where so few methods ran that it fits in a sentence.
+func (c Convergence) brief() Conclusion {
+	variants := GroupBy(where(c.Curves, func(c Curve) bool { return c.Fit != nil }), func(c Curve) *Variant { return c.Variant })
+	if len(variants) == 0 || len(distinct(c.Curves, func(c Curve) *Variant { return c.Variant })) > 3 {
+		return Conclusion{}
+	}
+	gains := each(variants, func(v Group[*Variant, Curve]) string {
+		orders := each(v.Items, Curve.order)
+		text := plain.Fixed(math.Exp2(median(orders)), 1) + " with " + v.Key.Label
+		if uncertainty(v.Items) > firmFit {
+			text += " (a rough fit: try more grids)"
+		} else if slices.Max(orders)-slices.Min(orders) > 1 {
+			text += " (but cases differ widely)"
+		}
+		return text
+	})
+	return Conclusion{Text: fmt.Sprintf("Doubling the %s typically divides the %s by %s.", c.GridName(), c.Error, plain.List(gains, 3))}
+}
+
+// risks tells of an option only where its worst value at least doubles the failures.
+func risks(effects Group[string, Effect]) Conclusion {
+	effects.Items = where(effects.Items, func(e Effect) bool {
+		best, worst := extremes(e.Levels, Level.Failures)
+		return worst.Failures() > 2*best.Failures()
+	})
+	return effectConclusion(effects)
+}
+
+// briefFailures has a sentence for each way of failing, with its commonest reason.
+func (s *Study) briefFailures() []Conclusion {
+	if !slices.ContainsFunc(s.Runs, (*Run).Answered) {
+		return []Conclusion{s.failureConclusion()}
+	}
+	statuses := GroupBy(where(s.Runs, (*Run).Failed), func(r *Run) string { return r.Status.String() })
+	return each(statuses, func(status Group[string, *Run]) Conclusion {
+		counts := each(ByVariant(status.Items), func(v Group[*Variant, *Run]) string {
+			return fmt.Sprintf("%s in %s of %s", v.Key.Name, plain.Count(len(v.Items)), plain.Counted(len(v.Key.Runs), "run"))
+		})
+		text := "No answer (" + status.Key + ") from " + plain.List(counts, 3) + "."
+		if reason := plain.Clip(troubles(status.Items, message)[0].Message, 200); reason != "" && len(status.Items) > 1 {
+			text += " For example: " + reason
+		} else if reason != "" {
+			text += " The reason: " + reason
+		}
+		return Conclusion{Text: text}
+	})
+}
