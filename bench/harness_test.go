@@ -32,8 +32,8 @@ func BenchmarkHarness(b *testing.B) {
 			}
 		})
 	}
-	// The summary and the report are made on one core, which shows when the
-	// runs are as short as exact solves.
+	// Starting, and summing up, gain nothing from more workers. That shows when
+	// the runs are as short as exact solves.
 	for _, sweep := range []struct {
 		name, method string
 		runs         int

@@ -33,8 +33,8 @@ different definitions or builds.`,
 			if err != nil {
 				return fmt.Errorf("the result was not written: %w", err)
 			}
-			printOutcome(cmd, outcome)
-			return conclude(cmd, outcome.Dir)
+			warn(cmd, outcome.Warnings...)
+			return conclude(cmd, outcome.Dir, outcomeLine(outcome))
 		},
 	}
 	cmd.Flags().IntVar(&shards, "shards", 0, "join the split into `N`, if the folder holds several")

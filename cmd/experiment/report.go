@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
 	"runtime/debug"
 	"strings"
@@ -23,12 +24,21 @@ result's folder, from the stored rows alone. They are chosen from what the
 experiment varied. Nothing is solved again.`,
 		Example: `  experiment report results/averaging`,
 		Args:    oneArgument("result's folder"),
-		RunE:    func(cmd *cobra.Command, args []string) error { return conclude(cmd, args[0]) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return conclude(cmd, args[0], "") },
 	}
 }
 
-// conclude prints a stored result's conclusions, and writes its report.
-func conclude(cmd *cobra.Command, dir string) error {
+// conclude writes a stored result's report, and then prints a heading and the
+// findings. In that order a closed pipe, as in "run | head", cannot leave an
+// earlier report beside new rows.
+func conclude(cmd *cobra.Command, dir, heading string) error {
+	var text strings.Builder
+	err := writeReport(cmd, dir, &text)
+	fmt.Fprint(cmd.OutOrStdout(), heading+text.String())
+	return err
+}
+
+func writeReport(cmd *cobra.Command, dir string, findings io.Writer) error {
 	result, err := store.Open(dir)
 	if err != nil {
 		return badInput(err)
@@ -37,33 +47,36 @@ func conclude(cmd *cobra.Command, dir string) error {
 	if result.Len() > 50_000 { // what is read is nearly all garbage, so collect it sooner
 		defer debug.SetGCPercent(debug.SetGCPercent(50))
 	}
+	if result.Shard != "" {
+		warn(cmd, fmt.Sprintf("%s holds only shard %s; merge the shards to report on the whole", dir, result.Shard))
+	}
 	checker, err := summary.CheckerOf(result.Snapshot)
 	if err != nil {
 		warn(cmd, "the report leaves out the expected values: "+err.Error())
 	}
-	stop := showElapsed(cmd.ErrOrStderr(), "reading "+printable(dir))
+	defer showElapsed(cmd.ErrOrStderr(), "reporting on "+printable(dir))()
 	study, err := summary.Read(cmd.Context(), result, checker)
-	stop()
-	if err != nil && cmd.Context().Err() == nil {
+	if err != nil {
 		return badInput(err)
-	} else if err != nil {
-		return err
 	}
-	w := cmd.OutOrStdout()
-	if result.Description != "" {
-		fmt.Fprint(w, wrap("  ", "  ", printable(result.Description)))
+	printFindings(findings, result.Description, study.Brief())
+	if err := report.Write(cmd.Context(), dir, &result.Header, study); err != nil {
+		return fmt.Errorf("%s: the report was not written: %w", dir, err)
 	}
-	for _, c := range study.Brief() {
+	fmt.Fprintln(findings, "  Report:", printable(filepath.Join(dir, report.Page)))
+	return nil
+}
+
+func printFindings(w io.Writer, question string, findings []summary.Conclusion) {
+	if question != "" {
+		fmt.Fprint(w, wrap("  ", "  ", printable(question)))
+	}
+	for _, c := range findings {
 		fmt.Fprint(w, wrap("  * ", "    ", printable(c.Text)))
 		for _, item := range c.Items {
 			fmt.Fprint(w, wrap("    - ", "      ", printable(item)))
 		}
 	}
-	if err := report.Write(cmd.Context(), dir, &result.Header, study); err != nil {
-		return fmt.Errorf("%s: the report was not written: %w", dir, err)
-	}
-	fmt.Fprintln(w, "  Report:", printable(filepath.Join(dir, report.Page)))
-	return nil
 }
 
 // wrap breaks a text into lines that suit a terminal, under a hanging indent.

@@ -130,16 +130,16 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	case err != nil:
 		return fmt.Errorf("%s: the result was not written: %w", c.Plan.Name, err)
 	}
-	printOutcome(cmd, outcome)
+	warn(cmd, outcome.Warnings...)
 	if c.Shard.Count > 0 {
+		fmt.Fprint(cmd.OutOrStdout(), outcomeLine(outcome))
 		return nil
 	}
-	return conclude(cmd, outcome.Dir)
+	return conclude(cmd, outcome.Dir, outcomeLine(outcome))
 }
 
-// printOutcome prints a line such as "results/x: 9 runs (4 reused): 8 solved, 1 failed".
-func printOutcome(cmd *cobra.Command, o *campaign.Outcome) {
-	warn(cmd, o.Warnings...)
+// outcomeLine is a line such as "results/x: 9 runs (4 reused): 8 solved, 1 failed".
+func outcomeLine(o *campaign.Outcome) string {
 	line := fmt.Sprintf("%s: %s", printable(o.Dir), plural(o.Runs, "run"))
 	if o.Reused > 0 {
 		line += fmt.Sprintf(" (%d reused)", o.Reused)
@@ -150,7 +150,7 @@ func printOutcome(cmd *cobra.Command, o *campaign.Outcome) {
 	for _, status := range statuses {
 		line, separator = fmt.Sprintf("%s%s %d %s", line, separator, o.Statuses[status], status), ","
 	}
-	fmt.Fprintln(cmd.OutOrStdout(), line)
+	return line + "\n"
 }
 
 func printPlan(cmd *cobra.Command, c *campaign.Campaign) error {

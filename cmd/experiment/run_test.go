@@ -26,6 +26,23 @@ func TestReferenceResultHolds(t *testing.T) {
 	command(t, "compare", reference, fresh)
 }
 
+func TestAClosedPipeStillGetsItsReport(t *testing.T) {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	reader.Close()
+	defer writer.Close()
+	out := t.TempDir()
+	cmd := exec.CommandContext(t.Context(), "experiment", "run", "report-tables", "--out", out)
+	if cmd.Stdout = writer; cmd.Run() == nil {
+		t.Error("the lost output went unnoticed")
+	}
+	if _, err := os.Stat(filepath.Join(out, "report-tables", "report.html")); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestInterruptSavesAndExits130(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("a test cannot send Ctrl-C on Windows")

@@ -147,9 +147,22 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 	} else if old.Status != now.Status || now.Status == solvers.Timeout {
 		return // the counts tell only where it was stopped
 	}
-	if old.Steps != now.Steps || old.Pivots != now.Pivots {
-		r.add(ChangedSteps, name, "steps %d -> %d, pivots %d -> %d", old.Steps.Value, now.Steps.Value, old.Pivots.Value, now.Pivots.Value)
+	if counts := append(changedCount("steps", old.Steps, now.Steps), changedCount("pivots", old.Pivots, now.Pivots)...); counts != nil {
+		r.add(ChangedSteps, name, "%s", strings.Join(counts, ", "))
 	}
+}
+
+func changedCount(noun string, old, now harness.Optional[int64]) []string {
+	if old == now {
+		return nil
+	}
+	text := func(n harness.Optional[int64]) string {
+		if !n.Valid {
+			return "none"
+		}
+		return fmt.Sprint(n.Value)
+	}
+	return []string{noun + " " + text(old) + " -> " + text(now)}
 }
 
 // rank orders statuses from the worst up. The ways of failing are equally bad.

@@ -80,7 +80,7 @@ func TestDifferences(t *testing.T) {
 		{"a success", func(r *rows) { (*r)[0].Status = solvers.Solved },
 			"other changes of status [{case=c method=m grid=0 approximate -> solved}]", 0},
 		{"steps", func(r *rows) { (*r)[0].Steps.Value = 12 },
-			"changed step counts [{case=c method=m grid=0 steps 10 -> 12, pivots 0 -> 0}]", 0},
+			"changed step counts [{case=c method=m grid=0 steps 10 -> 12}]", 0},
 		{"a run fewer", func(r *rows) { *r = (*r)[1:] }, "missing runs [{case=c method=m grid=0 }]", 1},
 		{"a run more", func(r *rows) { *r = baseline(4, 1) }, "new runs [{case=c method=m grid=3 }]", 0},
 	} {

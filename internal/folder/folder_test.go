@@ -63,6 +63,24 @@ func TestFailedUpdateChangesNothing(t *testing.T) {
 	checkAll(t, dir, "old")
 }
 
+func TestSomethingInTheWayChangesNothing(t *testing.T) {
+	for name, block := range map[string]func(path string) error{
+		"b":   func(path string) error { return os.Mkdir(path, 0o777) },
+		"sub": func(path string) error { return os.WriteFile(path, nil, 0o666) },
+	} {
+		dir := t.TempDir()
+		must(t, block(filepath.Join(dir, name)))
+		if err := Write(dir, fill("new")); err == nil || !strings.Contains(err.Error(), name+" is in the way") {
+			t.Errorf("with %s in the way: %v", name, err)
+		}
+		if file, err := Open(dir, "a"); err == nil {
+			file.Close()
+			t.Errorf("with %s in the way, part of the update was made", name)
+		}
+		must(t, Write(dir, func(string) error { return nil })) // others can still write
+	}
+}
+
 func TestCrashAtEveryStepLeavesAllOldOrAllNew(t *testing.T) {
 	for steps := range len(names) + 2 {
 		dir, want := t.TempDir(), "old"

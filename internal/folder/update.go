@@ -9,6 +9,7 @@ package folder
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -57,6 +58,9 @@ func (u *Update) Discard() { os.RemoveAll(u.Dir()) }
 // Commit puts the new files on the disk and in their places.
 func (u *Update) Commit() error {
 	err := filepath.WalkDir(u.Dir(), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil {
+			err = u.checkPlace(path, entry.IsDir())
+		}
 		switch {
 		case err != nil:
 			return err
@@ -75,6 +79,16 @@ func (u *Update) Commit() error {
 		return err
 	}
 	return install(u.dir)
+}
+
+// checkPlace refuses, while it is not too late, a move that could never be finished.
+func (u *Update) checkPlace(draft string, isDir bool) error {
+	name, _ := filepath.Rel(u.Dir(), draft) // it lies inside
+	target := filepath.Join(u.dir, name)
+	if info, err := os.Stat(target); err == nil && info.IsDir() != isDir {
+		return fmt.Errorf("%s is in the way; move it, or choose another folder", target)
+	}
+	return nil
 }
 
 func syncFile(path string) error {
