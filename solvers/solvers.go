@@ -109,10 +109,28 @@ func Solve(ctx context.Context, e *economy.Economy, solver Solver, settings Sett
 	if r.Status.Usable() {
 		r.Warnings = append(r.Warnings, system.Doubts(outcome.Answer, r.Residual)...)
 	}
+	if r.Status == Approximate {
+		r.Warnings = append(r.Warnings, r.gridDoubts(ctx, outcome)...)
+	}
 	if system.World != nil && outcome.Prices != nil && outcome.NetImports == nil {
 		r.Warnings = append(r.Warnings, "this is the economy without trade: the closed model leaves out its [world]")
 	}
 	return r, nil
+}
+
+// roughest is the largest residual of an approximate answer that needs no
+// warning. The report's own tables stay below it.
+const roughest = 0.2
+
+// gridDoubts says what a coarse grid may have hidden.
+func (r *Result) gridDoubts(ctx context.Context, outcome search.Outcome) (doubts []string) {
+	if r.Residual > roughest {
+		doubts = append(doubts, fmt.Sprintf("this answer is far from an equilibrium, with a residual above %v; use a finer grid, or the default method", roughest))
+	}
+	if outcome.Audit != nil {
+		doubts = append(doubts, outcome.Audit(ctx)...)
+	}
+	return doubts
 }
 
 func (r *Result) grade(end search.End, tolerance float64) {

@@ -3,6 +3,8 @@ package market
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/walraslab/walraslab/internal/market/tables"
 	"github.com/walraslab/walraslab/internal/walk"
 )
@@ -31,6 +33,16 @@ func (s *System) GridProblem(size int) walk.Problem {
 	} else {
 		p.Labelling = s.newPointLabels()
 	}
+	return p
+}
+
+// CautiousGridProblem is GridProblem for producers that can undo one another.
+// A profit counts only if it would survive half a step in every price. All the
+// producers of a primitive set then profit at one point, which no combination
+// that cancels out can do.
+func (s *System) CautiousGridProblem(size int) walk.Problem {
+	p, labels := s.GridProblem(size), s.newPointLabels()
+	p.Labelling, labels.cautious = labels, true
 	return p
 }
 
@@ -96,6 +108,7 @@ type pointLabels struct {
 	set            *walk.Set
 	size           int
 	prices, column []float64
+	cautious       bool
 }
 
 func (s *System) newPointLabels() *pointLabels {
@@ -109,6 +122,11 @@ func (l *pointLabels) Moved(int) {}
 
 func (l *pointLabels) Label(j int) (walk.Source, []float64) {
 	l.At(l.set.Shares(l.prices, j, l.size))
+	if l.cautious {
+		for k := range l.Profits {
+			l.Profits[k] -= floats.Norm(l.Net(k).Value, 1) / float64(2*l.size)
+		}
+	}
 	if producer, ok := tables.MostProfitable(l.Profits); ok {
 		clear(l.column)
 		l.Net(producer).AddTo(l.column, -1)

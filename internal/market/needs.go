@@ -13,8 +13,8 @@ func (p *Producer) Makes(i int) bool { return p.fixed.At(i) > 0 }
 // run with no endowment to draw on.
 func (s *System) SelfSufficient() (producers []int, made []bool) { return s.runnable(nil) }
 
-// Unmet says why demand cannot be met, if a consumer who holds something wants
-// a good that nobody holds or can make.
+// Unmet says why demand cannot be met, if a consumer who holds something wants,
+// or owes, a good that nobody holds or can make.
 func (s *System) Unmet() (reason string, ok bool) {
 	_, available := s.runnable(s.Endowment)
 	for _, c := range s.Consumers {
@@ -24,6 +24,11 @@ func (s *System) Unmet() (reason string, ok bool) {
 		for _, i := range c.tastes.goods {
 			if !available[i] {
 				return fmt.Sprintf("%s wants %s, which nobody holds or can make", c.Name, s.Markets[i]), true
+			}
+		}
+		for _, i := range c.debts.Index {
+			if !available[i] {
+				return fmt.Sprintf("%s must sell %s, which nobody has left or can make", c.Name, s.Markets[i]), true
 			}
 		}
 	}

@@ -25,6 +25,9 @@ const (
 	// farthest is how many times the grid's sum a bound may lie below 0. It
 	// ends the widening of a problem that has no answer.
 	farthest = 4096
+	// remote is how many times the sum a natural bound may lie below 0, and still
+	// be a good place to start from.
+	remote = 8
 )
 
 // A Plan says on which grids to walk. [Options.Plan] makes a valid one.
@@ -163,14 +166,14 @@ func (s *search) walk(size int, bounds []int) {
 }
 
 // given returns the plan's bounds, scaled to a grid. A coordinate without one
-// keeps its natural bound, or starts from 0 if it has none.
+// keeps its natural bound, or starts from 0 if that is remote.
 func (s *search) given(size int) []int {
 	bounds := make([]int, len(s.Limits))
 	for i, limit := range s.Limits {
 		if s.Bounds != nil && s.Bounds[i] != Unset {
 			bounds[i] = int(math.Floor(float64(s.Bounds[i]) * (float64(size) / float64(s.Size))))
-		} else if q := natural(limit, size); q != Unset {
-			bounds[i] = q
+		} else if limit >= -remote {
+			bounds[i] = natural(limit, size)
 		}
 	}
 	return s.fit(size, bounds)

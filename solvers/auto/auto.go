@@ -9,6 +9,7 @@ package auto
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"iter"
 	"math"
 
@@ -31,6 +32,8 @@ const (
 	// restartWork limits the restart method's steps times the work of one, to
 	// some seconds.
 	restartWork = 2e9
+	// rounding is a residual that no further attempt could do much to lower.
+	rounding = 1e-14
 )
 
 // Check is for solvers.Solve to call.
@@ -67,6 +70,10 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 // diagnose returns the final outcome if trying harder after a failure is no use.
 func diagnose(ctx context.Context, s *market.System, out search.Outcome) *search.Outcome {
 	if out = search.Explain(ctx, s, out); out.End != search.Failed {
+		return &out
+	}
+	if residual := s.Residual(out.Answer); residual < rounding {
+		out.Message = fmt.Sprintf("the residual of %.3g is rounding error, and the tolerance is finer than that; raise it to %g", residual, rounding)
 		return &out
 	}
 	if reason, ok := s.Unmet(); ok {

@@ -61,13 +61,23 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		return search.Endf(search.Failed, "%v", err)
 	}
 	plan.Last = p.Previous.Prices
-	problem := p.System.GridProblem(plan.Size)
-	if p.Trace != nil {
-		problem.Trace = tracer(p)
+	var work search.Work
+	walkOn := func(problem walk.Problem) walk.Outcome {
+		if p.Trace != nil {
+			problem.Trace = tracer(p)
+		}
+		final := plan.Search(ctx, problem)
+		work.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots)})
+		plan.MaxSteps -= final.Steps
+		return final
 	}
-	final := plan.Search(ctx, problem)
+	final := walkOn(p.System.GridProblem(plan.Size))
+	if final.End == walk.Unbounded || final.End == walk.Lost { // perhaps producers only undid one another
+		final = walkOn(p.System.CautiousGridProblem(plan.Size))
+		final.Steps = int(work.Steps)
+	}
 	out := s.conclude(ctx, p.System, &final)
-	out.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots)})
+	out.Add(work)
 	return out
 }
 
@@ -146,7 +156,7 @@ func unbounded(system *market.System, ray []walk.Source) search.Outcome {
 	if running == nil {
 		return search.Endf(search.Failed, "at some prices on the grid nobody demands anything, so the walk cannot go on")
 	}
-	return search.Endf(search.Unbounded, "running %s uses nothing up on balance, so the walk can raise production without limit; if they only undo one another, leave one out or use solver auto", search.ProducerNames(system, running))
+	return search.Endf(search.Unbounded, "running %s uses nothing up on balance, so the walk can raise production without limit; use solver auto", search.ProducerNames(system, running))
 }
 
 // tracer reports each step's new vertex and its label.

@@ -125,10 +125,19 @@ func TestFalseBounds(t *testing.T) {
 	}
 }
 
-func TestEndsAreExplained(t *testing.T) {
-	reversible := named(t, "table-1")
+// The dam runs in Table 1, so a way to undo it changes no price.
+func TestProducersThatUndoOneAnother(t *testing.T) {
+	e := named(t, "table-1")
 	undo := economy.Bundle{"unskilled": 0.8, "technical": 0.8, "steel": 0.9, "cement": 1, "water": -1}
-	reversible.Producers = append(reversible.Producers, economy.Producer{Name: "undam", Form: economy.Activity, Net: undo})
+	e.Producers = append(e.Producers, economy.Producer{Name: "undam", Form: economy.Activity, Net: undo})
+	for _, s := range []scarf.Solver{{Grid: 1000}, {Grid: 1000, StartCorner: "steel"}, {Grid: 100000, Boundary: scarf.Refine}} {
+		if r := mustSolve(t, e, s); r.Status != solvers.Approximate || gap(r, table1) > 5/float64(s.Grid) {
+			t.Errorf("%+v: %v (%s), off by %g", s, r.Status, r.Message, gap(r, table1))
+		}
+	}
+}
+
+func TestEndsAreExplained(t *testing.T) {
 	for _, c := range []struct {
 		economy *economy.Economy
 		solver  scarf.Solver
@@ -137,7 +146,6 @@ func TestEndsAreExplained(t *testing.T) {
 	}{
 		{named(t, "billion-units"), scarf.Solver{}, solvers.Approximate, `too coarse to tell a price from 0 for "y"`},
 		{named(t, "something-for-nothing"), scarf.Solver{}, solvers.Unbounded, `"there" and "back"`},
-		{reversible, scarf.Solver{}, solvers.Unbounded, `"dam" and "undam"`},
 		{named(t, "table-1"), scarf.Solver{MaxSteps: 10}, solvers.StepLimit, "after 10 steps"},
 	} {
 		r := mustSolve(t, c.economy, c.solver)

@@ -124,7 +124,7 @@ func (t *trials) try(routes []market.Route) (out search.Outcome, wrong []int, do
 	if !a.Normal() {
 		t.unsolved, t.last = t.unsolved+1, a.Outcome
 	} else if wrong == nil {
-		return t.sharpen(a), nil, true
+		return t.audited(t.sharpen(a), routes), nil, true
 	}
 	return a.Outcome, wrong, a.End == search.Stopped
 }

@@ -1,6 +1,7 @@
 package trade
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -8,6 +9,8 @@ import (
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/internal/vec"
+	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/newton"
 )
 
 // negligible is the share of the region's wealth below which a flow is none.
@@ -25,7 +28,20 @@ func (r *region) given(routes []market.Route) search.Outcome {
 	if wrong != nil {
 		a.End, a.Message = search.WrongDirections, r.blame(routes, wrong)
 	}
-	return r.sharpen(a)
+	return r.audited(r.sharpen(a), routes)
+}
+
+// audited adds to an answer a check of its routes by an exact solve. On a coarse
+// grid, error alone can keep a trade running that should go the other way.
+func (r *region) audited(out search.Outcome, routes []market.Route) search.Outcome {
+	out.Audit = func(ctx context.Context) []string {
+		exact := region{ctx: ctx, Problem: search.Problem{System: r.System, Tolerance: solvers.DefaultTolerance}, inner: newton.Solver{}}
+		if check := exact.given(routes); check.End == search.WrongDirections {
+			return []string{"the grid is too coarse to show that the directions are wrong: solved exactly, " + check.Message}
+		}
+		return nil
+	}
+	return out
 }
 
 // try solves with one choice of directions, and returns the goods that it gets
