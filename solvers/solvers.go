@@ -106,32 +106,29 @@ func Solve(ctx context.Context, e *economy.Economy, solver Solver, settings Sett
 		r.fill(system, outcome)
 	}
 	r.grade(outcome.End, problem.Tolerance)
+	r.warn(ctx, system, outcome)
+	return r, nil
+}
+
+// warn adds what the status does not say about the answer.
+func (r *Result) warn(ctx context.Context, system *market.System, outcome search.Outcome) {
 	if r.Status.Usable() {
 		r.Warnings = append(r.Warnings, system.Doubts(outcome.Answer, r.Residual)...)
 	}
-	if r.Status == Approximate {
-		r.Warnings = append(r.Warnings, r.gridDoubts(ctx, outcome)...)
+	if r.Status == Approximate && r.Residual > roughest {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("this answer is far from an equilibrium, with a residual above %v; use a finer grid, or the default method", roughest))
+	}
+	if r.Status != Solved && outcome.Audit != nil {
+		r.Warnings = append(r.Warnings, outcome.Audit(ctx)...)
 	}
 	if system.World != nil && outcome.Prices != nil && outcome.NetImports == nil {
 		r.Warnings = append(r.Warnings, "this is the economy without trade: the closed model leaves out its [world]")
 	}
-	return r, nil
 }
 
 // roughest is the largest residual of an approximate answer that needs no
 // warning. The report's own tables stay below it.
 const roughest = 0.2
-
-// gridDoubts says what a coarse grid may have hidden.
-func (r *Result) gridDoubts(ctx context.Context, outcome search.Outcome) (doubts []string) {
-	if r.Residual > roughest {
-		doubts = append(doubts, fmt.Sprintf("this answer is far from an equilibrium, with a residual above %v; use a finer grid, or the default method", roughest))
-	}
-	if outcome.Audit != nil {
-		doubts = append(doubts, outcome.Audit(ctx)...)
-	}
-	return doubts
-}
 
 func (r *Result) grade(end search.End, tolerance float64) {
 	switch {

@@ -182,3 +182,19 @@ func TestAClosedSolverSaysThatItLeavesOutTheWorld(t *testing.T) {
 		t.Errorf("%+v, %v", r, err)
 	}
 }
+
+func TestARoughAnswerSaysSo(t *testing.T) {
+	for grid, want := range map[int]bool{12: true, 1000: false} {
+		r := solve(t, testkit.Builtin(t, "table-1"), scarf.Solver{Grid: grid})
+		if warned := strings.Contains(strings.Join(r.Warnings, " "), "far from an equilibrium"); r.Status != solvers.Approximate || warned != want {
+			t.Errorf("grid %d: %v with residual %g, and warnings %q", grid, r.Status, r.Residual, r.Warnings)
+		}
+	}
+}
+
+func TestAToleranceBelowRoundingFailsAtOnce(t *testing.T) {
+	r, err := solvers.Solve(t.Context(), testkit.Builtin(t, "table-1"), auto.Solver{}, solvers.Settings{Tolerance: 1e-20})
+	if err != nil || r.Status != solvers.Failed || r.Pivots > 0 || !strings.Contains(r.Message, "rounding error") {
+		t.Errorf("%+v, %v", r, err)
+	}
+}

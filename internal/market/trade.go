@@ -132,6 +132,15 @@ func (o *Opening) layOutMarkets() {
 // IsLicence reports whether market i is one that [System.Open] added for an export cap.
 func (s *System) IsLicence(i int) bool { return i >= len(s.Markets)-s.licences }
 
+// Trades returns the traded good that the closed system's producer j imports or
+// exports, if it is not one of the economy's own.
+func (o *Opening) Trades(j int) (good int, ok bool) {
+	if k := j - len(o.open.Producers); k >= 0 {
+		return o.trades[k].good, true
+	}
+	return 0, false
+}
+
 func (o *Opening) exports(g int) bool {
 	return (o.routes[g] == Exported || o.routes[g] == BothWays) && o.open.World.Goods[g].Cap > 0
 }

@@ -107,18 +107,6 @@ func (o *Opening) unspent(netImports []float64) float64 {
 	return money
 }
 
-// WithoutFrictions returns s with a world whose goods cost nothing to ship.
-func (s *System) WithoutFrictions() *System {
-	smooth := *s
-	smooth.World = &World{slices.Clone(s.World.Goods)}
-	for g := range smooth.World.Goods {
-		good := &smooth.World.Goods[g]
-		index := []int{good.Market}
-		good.imports, good.exports, good.friction = Sparse{index, []float64{1}}, Sparse{index, []float64{-1}}, false
-	}
-	return &smooth
-}
-
 // ClosedAnswer is the inverse of Answer, for an answer that the routes allow.
 func (o *Opening) ClosedAnswer(a Answer) Answer {
 	s, rate := o.open, o.open.World.Rate(a.Prices)

@@ -93,3 +93,29 @@ func (s *System) TradedNames() []string {
 	}
 	return names
 }
+
+// WithoutFrictions returns s with a world whose goods cost nothing to ship.
+func (s *System) WithoutFrictions() *System {
+	smooth := s.withOwnWorld()
+	for g := range smooth.World.Goods {
+		good := &smooth.World.Goods[g]
+		index := []int{good.Market}
+		good.imports, good.exports, good.friction = Sparse{index, []float64{1}}, Sparse{index, []float64{-1}}, false
+	}
+	return smooth
+}
+
+// WithoutCaps returns s with a world that will buy any amount of the given goods.
+func (s *System) WithoutCaps(goods []int) *System {
+	uncapped := s.withOwnWorld()
+	for _, g := range goods {
+		uncapped.World.Goods[g].Cap = math.Inf(1)
+	}
+	return uncapped
+}
+
+func (s *System) withOwnWorld() *System {
+	clone := *s
+	clone.World = &World{slices.Clone(s.World.Goods)}
+	return &clone
+}

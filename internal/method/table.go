@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf"
 	"github.com/walraslab/walraslab/solvers/trade"
 )
@@ -93,8 +94,21 @@ func defaultModel(_ *Options, e *economy.Economy) string {
 
 func pricesAreBounded(*economy.Economy) bool { return true }
 
+// exportsAreCapped reports whether every traded good has a cap that is not remote.
 func exportsAreCapped(e *economy.Economy) bool {
-	return e.World == nil || len(e.World.ExportCaps) == len(e.World.Prices)
+	if e.World == nil {
+		return true
+	}
+	money := 0.0
+	for _, c := range e.Consumers {
+		money += c.Money
+	}
+	for good := range e.World.Prices {
+		if limit, ok := e.World.ExportCaps[good]; !ok || limit/money > walk.Remote {
+			return false
+		}
+	}
+	return true
 }
 
 func numbered(groups ...[]*Option) []*Option {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -32,27 +30,6 @@ func Explain(ctx context.Context, s *market.System, o Outcome) Outcome {
 		o.Message = "something can be made from nothing, and so without limit, by running " + ProducerNames(s, lunch)
 	}
 	return o
-}
-
-// ProducerNames lists producers in a sentence.
-func ProducerNames(s *market.System, producers []int) string {
-	names := make([]string, len(producers))
-	for k, j := range producers {
-		names[k] = strconv.Quote(s.Producers[j].Name)
-	}
-	return List(names)
-}
-
-// List joins items as a sentence does: "a, b and c". It cuts a long list short.
-func List(items []string) string {
-	const most = 10
-	if len(items) > most {
-		items = append(items[:most-1:most-1], strconv.Itoa(len(items)-most+1)+" more")
-	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
 }
 
 // FreeLunch returns producers that together use nothing up, and leave a surplus

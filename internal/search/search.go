@@ -75,7 +75,7 @@ type Outcome struct {
 	// Books, if not nil, is the closed system whose demand, supply and incomes
 	// to show in place of the problem's. It has the same markets and agents.
 	Books *market.System
-	// Audit, if not nil, checks an approximate answer by other means, and returns
+	// Audit, if not nil, checks an answer that is not exact by other means, and returns
 	// warnings. That is grading, so it counts neither as work nor as time.
 	Audit func(context.Context) []string
 	Work

@@ -10,15 +10,15 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/lookup"
 )
 
 // Builtin returns a built-in economy.
 func Builtin(t testing.TB, name string) *economy.Economy {
 	t.Helper()
-	data, ok := experiments.Economy(name)
-	if !ok {
-		t.Fatalf("no built-in economy %q", name)
+	data, err := lookup.BuiltIn(name)
+	if err != nil {
+		t.Fatal(err)
 	}
 	return Parse(t, string(data))
 }

@@ -25,9 +25,9 @@ const (
 	// farthest is how many times the grid's sum a bound may lie below 0. It
 	// ends the widening of a problem that has no answer.
 	farthest = 4096
-	// remote is how many times the sum a natural bound may lie below 0, and still
+	// Remote is how many times the sum a natural bound may lie below 0, and still
 	// be a good place to start from.
-	remote = 8
+	Remote = 8
 )
 
 // A Plan says on which grids to walk. [Options.Plan] makes a valid one.
@@ -172,7 +172,7 @@ func (s *search) given(size int) []int {
 	for i, limit := range s.Limits {
 		if s.Bounds != nil && s.Bounds[i] != Unset {
 			bounds[i] = int(math.Floor(float64(s.Bounds[i]) * (float64(size) / float64(s.Size))))
-		} else if limit >= -remote {
+		} else if limit >= -Remote {
 			bounds[i] = natural(limit, size)
 		}
 	}

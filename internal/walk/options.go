@@ -122,7 +122,7 @@ func (plan *Plan) settle(space Space) error {
 	case plan.Strategy != 0:
 	case plan.Bounds != nil:
 		plan.Strategy = Fixed
-	case slices.Min(plan.Limits) < -remote:
+	case slices.Min(plan.Limits) < -Remote:
 		plan.Strategy = Widen
 	default:
 		plan.Strategy = Natural

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/alloc"
 	"github.com/walraslab/walraslab/solvers/scarf"
@@ -20,16 +20,6 @@ var limits = map[string]map[alloc.Closure][]float64{
 	"table-2a": {alloc.Funded: {-0.043139, 0.769732, 0.233592, 0.039814}, alloc.Report: {-0.043967, 0.770154, 0.233703, 0.040110}},
 	"table-2b": {alloc.Funded: {-0.171769, 0.882845, 0.402652, -0.113728}, alloc.Report: {-0.181937, 0.890924, 0.405601, -0.114587}},
 	"table-3":  {alloc.Funded: {0.658676, 0.225758, 0.079868, 0.035698}, alloc.Report: {0.658676, 0.225758, 0.079868, 0.035698}},
-}
-
-func builtIn(t *testing.T, name string) *economy.Economy {
-	t.Helper()
-	data, _ := experiments.Economy(name)
-	e, err := economy.Parse(name, data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return e
 }
 
 func solve(t *testing.T, e *economy.Economy, m alloc.Model) *solvers.Result {
@@ -58,7 +48,7 @@ func table2b() alloc.Model {
 
 func TestTable2bInAnyUnitOfMoney(t *testing.T) {
 	for _, unit := range []float64{1, 0.01, 7.3, 1e9 / 3} {
-		e := builtIn(t, "table-2b")
+		e := testkit.Builtin(t, "table-2b")
 		for i := range e.Consumers {
 			e.Consumers[i].Money *= unit
 		}
@@ -78,7 +68,7 @@ func TestTable2bInAnyUnitOfMoney(t *testing.T) {
 func TestDefaultsNearTheLimitWithAndWithoutCaps(t *testing.T) {
 	for name, byClosure := range limits {
 		for closure, want := range byClosure {
-			e := builtIn(t, name)
+			e := testkit.Builtin(t, name)
 			for _, e.World.ExportCaps = range []economy.Bundle{e.World.ExportCaps, nil} {
 				if r := solve(t, e, alloc.Model{Closure: closure}); !within(r, r.Allocation, want, 3e-4) {
 					t.Errorf("%s, %v, caps %v: %v at %v: %s", name, closure, e.World.ExportCaps, r.Status, r.Allocation, r.Message)
@@ -91,7 +81,7 @@ func TestDefaultsNearTheLimitWithAndWithoutCaps(t *testing.T) {
 func TestRefiningBothGrids(t *testing.T) {
 	for closure, want := range limits["table-2b"] {
 		m := alloc.Model{Closure: closure, Grid: 1000, Boundary: scarf.Refine, Inner: scarf.Solver{Grid: 20000, Boundary: scarf.Refine}}
-		if r := solve(t, builtIn(t, "table-2b"), m); !within(r, r.Allocation, want, 3e-3) {
+		if r := solve(t, testkit.Builtin(t, "table-2b"), m); !within(r, r.Allocation, want, 3e-3) {
 			t.Errorf("%v: %v at %v", closure, r.Status, r.Allocation)
 		}
 	}
@@ -101,14 +91,14 @@ func TestRefiningBothGrids(t *testing.T) {
 func TestCoarseInnerGridsEndFromEveryCorner(t *testing.T) {
 	for _, corner := range []string{"unskilled", "technical", "steel", "cement"} {
 		m := alloc.Model{Grid: 30, StartCorner: corner, MaxSteps: 2000, Inner: scarf.Solver{Grid: 40, Boundary: scarf.Widen}}
-		if r := solve(t, builtIn(t, "table-2a"), m); r.Status != solvers.Approximate {
+		if r := solve(t, testkit.Builtin(t, "table-2a"), m); r.Status != solvers.Approximate {
 			t.Errorf("from %s: %v: %s", corner, r.Status, r.Message)
 		}
 	}
 }
 
 func TestBindingCaps(t *testing.T) {
-	r := solve(t, builtIn(t, "table-2b-capped"), alloc.Model{Grid: 100_000, Boundary: scarf.Refine})
+	r := solve(t, testkit.Builtin(t, "table-2b-capped"), alloc.Model{Grid: 100_000, Boundary: scarf.Refine})
 	if !within(r, r.Allocation, []float64{-0.1, 0.832180, 0.367820, -0.1}, 3e-5) {
 		t.Errorf("%v at %v", r.Status, r.Allocation)
 	}
@@ -119,7 +109,7 @@ func TestEndsAreExplained(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e, poor := builtIn(t, "table-2b"), abroad.Clone()
+	e, poor := testkit.Builtin(t, "table-2b"), abroad.Clone()
 	poor.Producers, poor.Consumers[0].Money = nil, 1e-9
 	inner := alloc.Model{Grid: 10, Inner: scarf.Solver{Bounds: map[string]int{"capital": 30}}}
 	for _, c := range []struct {
@@ -148,7 +138,7 @@ func TestUnsuitedEconomies(t *testing.T) {
 		"it has none": func(e *economy.Economy) { e.Consumers[0].Money, e.Consumers[1].Money, e.Consumers[2].Money = 0, 0, 0 },
 		"export cap":  func(e *economy.Economy) { delete(e.World.ExportCaps, "steel") },
 	} {
-		e := builtIn(t, "table-2a")
+		e := testkit.Builtin(t, "table-2a")
 		change(e)
 		if err := solvers.Check(e, alloc.Model{Boundary: scarf.Natural}); !errors.Is(err, solvers.ErrUnsuited) || !strings.Contains(err.Error(), says) {
 			t.Errorf("error %v, want one about %s", err, says)
@@ -159,11 +149,28 @@ func TestUnsuitedEconomies(t *testing.T) {
 func TestTraceAndCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var steps []solvers.Step
-	_, err := solvers.Solve(ctx, builtIn(t, "table-2b"), table2b(), solvers.Settings{Trace: func(step solvers.Step) {
+	_, err := solvers.Solve(ctx, testkit.Builtin(t, "table-2b"), table2b(), solvers.Settings{Trace: func(step solvers.Step) {
 		steps = append(steps, step)
 		cancel()
 	}})
 	if !errors.Is(err, context.Canceled) || len(steps) > 3 || steps[0].Stage != "allocations" || !strings.HasPrefix(steps[0].Label, "prices unskilled 0.") {
 		t.Errorf("error %v after steps %v", err, steps)
+	}
+}
+
+// With fixed proportions, a good is free at home as soon as there is too much of it.
+func TestAPriceThatJumpsIsNamed(t *testing.T) {
+	e := testkit.Parse(t, `
+goods = ["x", "y"]
+[world]
+prices = { x = 1, y = 2 }
+[[consumer]]
+name = "ann"
+type = "leontief"
+weights = { x = 1, y = 3 }
+endowment = { x = 1 }
+money = 10`)
+	if r := solve(t, e, alloc.Model{}); r.Status != solvers.Approximate || !strings.Contains(strings.Join(r.Warnings, " "), "far below the world's") {
+		t.Errorf("%v at %v, with warnings %q", r.Status, r.Prices, r.Warnings)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/walraslab/walraslab/internal/market"
@@ -145,16 +146,39 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 		out.Message = fmt.Sprintf("the final set of allocations touches the bounds of %s, so it is no solution; lower them, or use alloc_boundary widen",
 			search.Chosen(r.names, final.Touched))
 	}
-	if !out.Normal() {
-		return out
+	if out.Normal() {
+		out.End, out.Message = search.Averaged, "" // why the last inner solve stopped is no news
+		r.inspect(final, &out)
 	}
-	out.End, out.Message = search.Averaged, "" // why the last inner solve stopped is no news
+	if out.End == search.Failed {
+		out.Message += "; try a finer alloc_grid, or the trade model"
+	}
+	return out
+}
+
+// inspect carries to the answer what is wrong with the final set's labels.
+func (r *region) inspect(final *walk.Outcome, out *search.Outcome) {
 	for j, source := range final.Sources {
 		if flaw := r.labels[r.key(j)].flaw; source >= 0 && flaw != nil {
 			out.End, out.Message = flaw.End, flaw.Message
 		}
 	}
-	return out
+	if cheap := r.cheap(final, out.Prices); cheap != nil {
+		out.Warnings = append(out.Warnings, fmt.Sprintf("the home price of %s is far below the world's, though no cap binds: "+
+			"it may jump between neighbouring allocations; use a finer grid, or the trade model", search.Chosen(r.names, cheap)))
+	}
+}
+
+// cheap returns the traded goods that are off their bounds, and yet worth less
+// than half of their world prices at home.
+func (r *region) cheap(final *walk.Outcome, prices []float64) (goods []int) {
+	rate := r.System.World.Rate(prices)
+	for g, good := range r.System.World.Goods {
+		if prices[good.Market] < rate*good.Price/2 && !slices.Contains(final.Sources, walk.Unit(g)) {
+			goods = append(goods, g)
+		}
+	}
+	return goods
 }
 
 // trace reports each step's new allocation and its label.

@@ -29,6 +29,8 @@ type Solver struct {
 const (
 	// Newton's method gets this many scattered starts, and the path every fourth.
 	otherStarts, pathEvery = 12, 4
+	// Beyond this many markets the starts are cut, so that failing stays prompt.
+	large = 250
 	// restartWork limits the restart method's steps times the work of one, to
 	// some seconds.
 	restartWork = 2e9
@@ -94,7 +96,8 @@ func attempts(ctx context.Context, m *interior.Method, p search.Problem) iter.Se
 		if !yield(1, m.Follow(ctx, start)) {
 			return
 		}
-		for k := 1; k <= otherStarts && !m.Spent(ctx); k++ {
+		n := max(len(start), large)
+		for k := 1; k <= otherStarts*large/n*large/n && !m.Spent(ctx); k++ {
 			prices := interior.Scatter(start, k)
 			if !yield(1+k, m.Descend(ctx, prices) || k%pathEvery == 0 && m.Follow(ctx, prices)) {
 				return

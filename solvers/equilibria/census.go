@@ -27,6 +27,8 @@ type point struct {
 	index int
 	// loose names a market whose price is not unique, if there is one.
 	loose string
+	// drifts says that other net imports would do at the same prices.
+	drifts bool
 }
 
 const (
@@ -76,13 +78,13 @@ func (c *census) explore(ctx context.Context, starts int) {
 
 func between(a, b market.Answer, share float64) market.Answer {
 	mix := func(x, y []float64) []float64 {
-		z := make([]float64, len(x))
+		z := slices.Clone(x)
 		for i := range z {
 			z[i] = (1-share)*x[i] + share*y[i]
 		}
 		return z
 	}
-	return market.Answer{Prices: mix(a.Prices, b.Prices), Levels: mix(a.Levels, b.Levels)}
+	return market.Answer{Prices: mix(a.Prices, b.Prices), Levels: mix(a.Levels, b.Levels), NetImports: mix(a.NetImports, b.NetImports)}
 }
 
 // add keeps an answer if it is a new equilibrium. One point stands for all that
@@ -108,6 +110,18 @@ func (c *census) add(ctx context.Context, a market.Answer) {
 		return
 	}
 	c.found = append(c.found, p)
+	c.dropEnds()
+}
+
+// dropEnds drops the points that look regular only because a continuum ends
+// there, at a price of 0.
+func (c *census) dropEnds() {
+	if k := slices.IndexFunc(c.found, func(p point) bool { return p.loose != "" }); k >= 0 {
+		within := c.found[k].Answer
+		c.found = slices.DeleteFunc(c.found, func(p point) bool {
+			return p.loose == "" && c.problem.System.Residual(between(p.Answer, within, 0.4)) <= c.problem.Tolerance
+		})
+	}
 }
 
 func (p point) doubtful() bool { return p.index == 0 && p.loose == "" }
@@ -128,7 +142,8 @@ func (c *census) examine(ctx context.Context, a market.Answer, residual float64)
 	if index == 0 {
 		return point{Answer: a, loose: v.problem.System.Markets[loose]}
 	}
-	return point{Answer: a, index: index}
+	s := c.problem.System
+	return point{Answer: a, index: index, drifts: s.World != nil && tradeDrifts(ctx, s, a)}
 }
 
 // distance compares two sets of prices in a way that has no units.

@@ -132,6 +132,49 @@ func TestAllocationError(t *testing.T) {
 	}
 }
 
+// At these world prices, labour earns the same in either export.
+const ricardo = `
+goods = ["labour", "cloth", "wine"]
+[world]
+prices = { cloth = 1, wine = 2 }
+[[producer]]
+name = "loom"
+type = "activity"
+net = { labour = -1, cloth = 2 }
+[[producer]]
+name = "vineyard"
+type = "activity"
+net = { labour = -1, wine = 1 }
+[[consumer]]
+name = "ann"
+type = "cobb-douglas"
+weights = { cloth = 1, wine = 1 }
+endowment = { labour = 10 }
+money = 1`
+
+func TestTradeThatIsNotUnique(t *testing.T) {
+	e := testkit.Parse(t, ricardo)
+	for wine, unique := range map[float64]bool{1.999: true, 2: false, 2.001: true} {
+		e.World.Prices["wine"] = wine
+		d := equilibria.NewReference(e).Distance(t.Context(), solve(t, e, trade.Model{Directions: trade.Enumerate}))
+		set, _ := find(t, e, equilibria.Settings{})
+		if !(d.Price < 1e-10) || (d.Allocation < 1e-9) != unique || (d.Warning == "") != unique || (set.Warnings == nil) != unique {
+			t.Errorf("with wine at %v: %+v, and warnings %q", wine, d, set.Warnings)
+		}
+	}
+}
+
+// Neither traces of production nor a price of 0 may make a point of a continuum
+// pass for a regular equilibrium.
+func TestAContinuumIsListedOnce(t *testing.T) {
+	for seed := range uint64(600) {
+		set, indices := find(t, testkit.Random(testkit.Rough, seed), equilibria.Settings{Starts: 10})
+		if len(indices) > 1 && slices.Contains(indices, 0) {
+			t.Errorf("seed %d: indices %v, warnings %q", seed, indices, set.Warnings)
+		}
+	}
+}
+
 func TestAReferenceOutlivesACancelledCall(t *testing.T) {
 	e := testkit.Builtin(t, "table-1")
 	r, reference := solve(t, e, auto.Solver{}), equilibria.NewReference(e)

@@ -100,11 +100,16 @@ func (c *census) warnings(ctx context.Context) (warnings []string) {
 	} else if sum := c.indexSum(); sum != 1 && c.regular() {
 		warnings = append(warnings, fmt.Sprintf("the indices sum to %+d and not +1, so some equilibria are missing", sum))
 	}
+	if slices.ContainsFunc(c.found, func(p point) bool { return p.drifts }) {
+		warnings = append(warnings, tradeNotUnique+"; one pattern of trade stands for them all")
+	}
 	if ctx.Err() != nil {
 		warnings = append(warnings, "the time limit cut the search short, so there may be more equilibria")
 	}
 	return warnings
 }
+
+const tradeNotUnique = "equilibrium net imports are not unique: others clear every market at the same prices"
 
 func notUnique(market string) string {
 	return fmt.Sprintf("equilibrium prices are not unique: that of %s can move against the others", market)

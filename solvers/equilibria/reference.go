@@ -35,7 +35,7 @@ type Distance struct {
 	Price float64
 	// Allocation is between shares of the region's money.
 	Allocation float64
-	// Warning says why Price is NaN, if the answer is not the cause.
+	// Warning says why a part is NaN, if the answer is not the cause.
 	Warning string
 }
 
@@ -71,8 +71,12 @@ func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance 
 		return none
 	}
 	d := Distance{Price: floats.Distance(nearest.Prices, answer.Prices, math.Inf(1)), Allocation: math.NaN()}
-	if s := c.problem.System; r.Allocation != nil && nearest.NetImports != nil {
-		d.Allocation = floats.Distance(s.Allocation(nearest.NetImports), values(r.Allocation), math.Inf(1))
+	switch {
+	case r.Allocation == nil || nearest.NetImports == nil:
+	case nearest.drifts:
+		d.Warning = tradeNotUnique + ", so the allocation's error is not measured"
+	default:
+		d.Allocation = floats.Distance(c.problem.System.Allocation(nearest.NetImports), values(r.Allocation), math.Inf(1))
 	}
 	return d
 }

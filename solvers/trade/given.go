@@ -32,12 +32,16 @@ func (r *region) given(routes []market.Route) search.Outcome {
 }
 
 // audited adds to an answer a check of its routes by an exact solve. On a coarse
-// grid, error alone can keep a trade running that should go the other way.
+// grid, error alone can keep a wrong trade running, or stop a right one.
 func (r *region) audited(out search.Outcome, routes []market.Route) search.Outcome {
+	end := out.End
 	out.Audit = func(ctx context.Context) []string {
 		exact := region{ctx: ctx, Problem: search.Problem{System: r.System, Tolerance: solvers.DefaultTolerance}, inner: newton.Solver{}}
-		if check := exact.given(routes); check.End == search.WrongDirections {
+		switch check := exact.given(routes); {
+		case end == search.Averaged && check.End == search.WrongDirections:
 			return []string{"the grid is too coarse to show that the directions are wrong: solved exactly, " + check.Message}
+		case end == search.WrongDirections && check.End == search.Converged:
+			return []string{"solved exactly, these directions hold, so grid error may be all that is wrong with them; use a finer grid"}
 		}
 		return nil
 	}
@@ -47,7 +51,7 @@ func (r *region) audited(out search.Outcome, routes []market.Route) search.Outco
 // try solves with one choice of directions, and returns the goods that it gets
 // wrong. The choice holds if there are none and the attempt ended normally.
 func (r *region) try(routes []market.Route) (a attempt, wrong []int) {
-	a = r.solve(r.System.Open(routes))
+	a = r.solve(r.System.Open(routes), routes)
 	if !a.Normal() {
 		return a, nil
 	}

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/lookup"
 	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/alloc"
@@ -31,19 +30,6 @@ var exact = map[string]bundle{
 	"table-2b":        {"unskilled": -0.1717690556743, "technical": 0.8828452029529, "steel": 0.4026519124696, "cement": -0.1137280597482},
 	"table-2b-capped": {"unskilled": -0.1, "technical": 0.8321797624276, "steel": 0.3678202375724, "cement": -0.1},
 	"table-3":         {"technical": 0.6586760234455, "steel": 0.2257578985942, "cement": 0.07986810779826, "local": 0.03569797016205},
-}
-
-func builtIn(t *testing.T, name string) *economy.Economy {
-	t.Helper()
-	data, err := lookup.BuiltIn(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	e, err := economy.Parse(name, data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return e
 }
 
 func solve(t *testing.T, e *economy.Economy, s solvers.Solver) *solvers.Result {
@@ -79,7 +65,7 @@ func following(netImports bundle) trade.Model {
 
 func TestReportEconomiesByEveryDirectionsAndSolver(t *testing.T) {
 	for name, want := range exact {
-		e, models := builtIn(t, name), []trade.Model{following(want)}
+		e, models := testkit.Builtin(t, name), []trade.Model{following(want)}
 		for _, directions := range unaided {
 			models = append(models, trade.Model{Directions: directions})
 		}
@@ -105,7 +91,7 @@ func TestReportEconomiesByEveryDirectionsAndSolver(t *testing.T) {
 func TestTheReportsDirectionsAreWrong(t *testing.T) {
 	m := following(bundle{"technical": 1, "steel": 1, "cement": 1, "local": -1})
 	for _, m.Inner = range []solvers.Solver{nil, scarf.Restart{}, scarf.Solver{Grid: 1000}} {
-		r := solve(t, builtIn(t, "table-3"), m)
+		r := solve(t, testkit.Builtin(t, "table-3"), m)
 		if want := `import "local" rather than export`; r.Status != solvers.WrongDirections || !strings.HasSuffix(r.Message, want) {
 			t.Errorf("%T: %v: %s", m.Inner, r.Status, r.Message)
 		}
@@ -113,7 +99,7 @@ func TestTheReportsDirectionsAreWrong(t *testing.T) {
 }
 
 func TestOnlyOneChoiceOfDirectionsHolds(t *testing.T) {
-	e := builtIn(t, "table-2b")
+	e := testkit.Builtin(t, "table-2b")
 	for choice := range 16 {
 		signs, right := bundle{}, true
 		for bit, good := range e.Goods[:4] {
@@ -131,7 +117,7 @@ func TestOnlyOneChoiceOfDirectionsHolds(t *testing.T) {
 }
 
 func TestBindingCapsAgreeWithTheAllocationModel(t *testing.T) {
-	e := builtIn(t, "table-2b-capped")
+	e := testkit.Builtin(t, "table-2b-capped")
 	want := bundle{}
 	for _, price := range solve(t, e, trade.Model{}).Prices {
 		want[price.Name] = price.Value
@@ -146,7 +132,7 @@ func TestOnlyCapsThatBindGetMarkets(t *testing.T) {
 	for name, want := range map[string]string{"table-2b": "money", "table-2b-capped": "money licence[unskilled] licence[cement]"} {
 		last := ""
 		trace := func(step solvers.Step) { last = strings.Join(step.Names, " ") }
-		if _, err := solvers.Solve(t.Context(), builtIn(t, name), trade.Model{}, solvers.Settings{Trace: trace}); err != nil {
+		if _, err := solvers.Solve(t.Context(), testkit.Builtin(t, name), trade.Model{}, solvers.Settings{Trace: trace}); err != nil {
 			t.Fatal(err)
 		}
 		if !strings.HasSuffix(last, want) {
@@ -158,7 +144,7 @@ func TestOnlyCapsThatBindGetMarkets(t *testing.T) {
 func TestStepsCountEveryAttempt(t *testing.T) {
 	for _, directions := range unaided {
 		m, traced := trade.Model{Directions: directions, Inner: scarf.Solver{}}, int64(0)
-		r, err := solvers.Solve(t.Context(), builtIn(t, "table-2b-capped"), m, solvers.Settings{Trace: func(solvers.Step) { traced++ }})
+		r, err := solvers.Solve(t.Context(), testkit.Builtin(t, "table-2b-capped"), m, solvers.Settings{Trace: func(solvers.Step) { traced++ }})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -171,7 +157,7 @@ func TestStepsCountEveryAttempt(t *testing.T) {
 
 func TestMoneyInOtherUnitsTakesTheSameWalk(t *testing.T) {
 	for _, directions := range unaided {
-		m, e := trade.Model{Directions: directions, Inner: scarf.Solver{Grid: 300}}, builtIn(t, "table-2b-capped")
+		m, e := trade.Model{Directions: directions, Inner: scarf.Solver{Grid: 300}}, testkit.Builtin(t, "table-2b-capped")
 		want := solve(t, e, m)
 		const unit = 1 << 30
 		for good := range e.World.Prices {
@@ -203,7 +189,7 @@ func TestCheckSaysWhatIsWrong(t *testing.T) {
 		{"table-3", trade.Model{Directions: trade.Given, Flows: flows{"steel": 0}}, `neither import nor export for "steel"`, false},
 		{"table-3", trade.Model{Inner: scarf.Solver{Grid: 3}}, "too coarse", false},
 	} {
-		err := solvers.Check(builtIn(t, c.economy), c.model)
+		err := solvers.Check(testkit.Builtin(t, c.economy), c.model)
 		if err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, solvers.ErrUnsuited) != c.unsuited {
 			t.Errorf("%s, %+v: got %v, want %s", c.economy, c.model, err, c.want)
 		}
@@ -211,7 +197,7 @@ func TestCheckSaysWhatIsWrong(t *testing.T) {
 }
 
 func TestLimitsEndEveryDirections(t *testing.T) {
-	e := builtIn(t, "table-3")
+	e := testkit.Builtin(t, "table-3")
 	expired, cancel := context.WithTimeout(t.Context(), 0)
 	defer cancel()
 	for _, directions := range unaided {
@@ -221,6 +207,31 @@ func TestLimitsEndEveryDirections(t *testing.T) {
 		r, err := solvers.Solve(expired, e, trade.Model{Directions: directions}, solvers.Settings{})
 		if err != nil || r.Status != solvers.Timeout {
 			t.Errorf("%v with no time: %+v, %v", directions, r, err)
+		}
+	}
+}
+
+// Exactly, Table 3 imports the local good. Grid 100 says that it exports it.
+func TestACoarseGridIsAudited(t *testing.T) {
+	e := testkit.Builtin(t, "table-3")
+	for flow, want := range map[trade.Flow]string{trade.Export: `import "local" rather than export`, trade.Import: "these directions hold"} {
+		m := trade.Model{Inner: scarf.Solver{}, Directions: trade.Given}
+		m.Flows = flows{"technical": trade.Import, "steel": trade.Import, "cement": trade.Import, "local": flow}
+		if r := solve(t, e, m); !strings.Contains(strings.Join(r.Warnings, " "), want) {
+			t.Errorf("%v local: %v, with warnings %q", flow, r.Status, r.Warnings)
+		}
+	}
+}
+
+func TestRemoteCapsChangeNothing(t *testing.T) {
+	e := testkit.Builtin(t, "table-2b")
+	for good := range e.World.ExportCaps {
+		e.World.ExportCaps[good] = 1e6
+	}
+	inner := scarf.Solver{Grid: 4000, Boundary: scarf.Refine}
+	for _, s := range []solvers.Solver{trade.Model{Inner: inner, Directions: trade.Enumerate}, alloc.Model{MaxSteps: 5000}} {
+		if r := solve(t, e, s); gap(r, r.Allocation, exact["table-2b"]) > 5e-3 || r.Warnings != nil {
+			t.Errorf("%+v: %v at %v, with warnings %q", s, r.Status, r.Allocation, r.Warnings)
 		}
 	}
 }

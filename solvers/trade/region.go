@@ -7,6 +7,7 @@ import (
 
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/internal/walk"
 )
 
 // finestTolerance is about the least residual that rounding allows.
@@ -30,8 +31,44 @@ type attempt struct {
 	closed  market.Answer
 }
 
-// solve hands an opening to the inner solver.
-func (r *region) solve(o *market.Opening) attempt {
+// solve solves the opening of some routes, without its remote caps unless they
+// prove to bind. At the least price that a grid can show, so many licences would
+// outweigh every other income.
+func (r *region) solve(o *market.Opening, routes []market.Route) attempt {
+	if remote := r.remoteCaps(routes); remote != nil {
+		a := r.solveOpening(r.System.WithoutCaps(remote).Open(routes))
+		if a.Normal() && !slices.ContainsFunc(remote, func(g int) bool { return r.exceedsCap(a, g) }) {
+			return a
+		}
+	}
+	return r.solveOpening(o)
+}
+
+// remoteCaps returns the goods whose routes need licences, and whose caps are
+// many times all the money and traded goods that the region holds.
+func (r *region) remoteCaps(routes []market.Route) (goods []int) {
+	s := r.System
+	held := s.Money()
+	for _, good := range s.World.Goods {
+		held += good.Price * s.Endowment[good.Market]
+	}
+	for g, good := range s.World.Goods {
+		// A good without friction goes both ways only once its cap has been needed.
+		licensed := routes[g] == market.Exported || routes[g] == market.BothWays && !good.Frictionless()
+		if licensed && good.Cap > walk.Remote*held && !math.IsInf(good.Cap, 1) {
+			goods = append(goods, g)
+		}
+	}
+	return goods
+}
+
+func (r *region) exceedsCap(a attempt, g int) bool {
+	good := &r.System.World.Goods[g]
+	return -a.NetImports[g]*good.Price > good.Cap
+}
+
+// solveOpening hands an opening to the inner solver.
+func (r *region) solveOpening(o *market.Opening) attempt {
 	if err := r.inner.Check(o.Closed); err != nil { // licences may leave a grid too coarse
 		return attempt{Outcome: search.Endf(search.Failed, "with the markets for money and export licences, %v", err)}
 	}
@@ -97,10 +134,10 @@ func (r *region) settleCaps(routes []market.Route) attempt {
 				return attempt{Outcome: out}
 			}
 		}
-		a := r.solve(o)
+		a := r.solve(o, routes)
 		binds := func(g int) bool {
 			if a.Normal() {
-				return -a.NetImports[g]*s.World.Goods[g].Price > s.World.Goods[g].Cap
+				return r.exceedsCap(a, g)
 			}
 			// There may be no equilibrium without the caps, and no telling which is needed.
 			return a.End == search.Failed || a.End == search.Unbounded
