@@ -48,8 +48,10 @@ func TestDamageIsRefused(t *testing.T) {
 	path := filepath.Join(dir, "values.parquet")
 	sound, err := os.ReadFile(path)
 	must(t, err)
-	refuse := func(what string, data []byte) {
-		must(t, os.WriteFile(path, data, 0o666))
+	file, err := os.OpenFile(path, os.O_RDWR, 0)
+	must(t, err)
+	defer file.Close()
+	refuse := func(what string) {
 		if table, err := openTable(dir, valuesTable); err == nil {
 			table.file.Close()
 			t.Errorf("%s: the file opened", what)
@@ -57,13 +59,18 @@ func TestDamageIsRefused(t *testing.T) {
 			t.Errorf("%s: %q does not name the file", what, err)
 		}
 	}
-	for i := range sound {
-		flipped := bytes.Clone(sound)
-		flipped[i] ^= 1 << (i % 8)
-		refuse(fmt.Sprint("bit flipped in byte ", i), flipped)
-		if i%50 == 0 {
-			refuse(fmt.Sprint("cut at byte ", i), sound[:i])
-		}
+	put := func(i int, b byte) {
+		_, err := file.WriteAt([]byte{b}, int64(i))
+		must(t, err)
+	}
+	for i, b := range sound {
+		put(i, b^1<<(i%8))
+		refuse(fmt.Sprint("bit flipped in byte ", i))
+		put(i, b)
+	}
+	for size := len(sound) - 1; size >= 0; size -= 50 {
+		must(t, file.Truncate(int64(size)))
+		refuse(fmt.Sprint("cut at byte ", size))
 	}
 }
 

@@ -53,6 +53,8 @@ func (c Convergence) brief() Conclusion {
 			text += " (a rough fit: try more grids)"
 		} else if slices.Max(orders)-slices.Min(orders) > 1 {
 			text += " (but cases differ widely)"
+		} else if median(orders) < 0.05 {
+			text += " (no gain)"
 		}
 		return text
 	})

@@ -27,7 +27,9 @@ func (s *Study) leaders(cs []Comparison) Conclusion {
 	sentences := reliable(variants)
 	for _, won := range GroupBy(awards, func(a award) string { return a.winners }) {
 		text := strings.Join(each(won.Items, func(a award) string { return a.title }), " and ")
-		if len(distinct(cs, caseOf)) > 1 {
+		if cases := distinct(cs, caseOf); len(cases) < len(distinct(s.Runs, Case)) {
+			text += " on " + plain.List(cases, 1)
+		} else if len(cases) > 1 {
 			text += " on every case"
 		}
 		if slices.ContainsFunc(won.Items, func(a award) bool { return a.tied }) {
