@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/economy"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 func TestCheckNamesTheAgentsOfAnEconomyBuiltInGo(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/experiments"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 const table1 = "[[case]]\neconomy = 'table-1'\n"

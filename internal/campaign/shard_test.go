@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/harness"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 func (p project) merge(count int) error {

@@ -15,6 +15,7 @@ import (
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/search"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/alloc"
 	"github.com/walraslab/walraslab/solvers/auto"

@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/store"
 	"github.com/walraslab/walraslab/internal/summary"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 	"github.com/walraslab/walraslab/solvers"
 )
 

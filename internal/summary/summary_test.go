@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/harness"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 	"github.com/walraslab/walraslab/solvers"
 )
 

@@ -9,6 +9,8 @@ import (
 	"github.com/BurntSushi/toml"
 	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
+
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 // FuzzParse holds the parser to the TOML library: where both accept a text they

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 func TestReplaceFollowsLemma5(t *testing.T) {

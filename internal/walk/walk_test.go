@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 // toward is a labelling whose answer is its target.

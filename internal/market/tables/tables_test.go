@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 func TestSeriesAgreeWithTheLibrary(t *testing.T) {

@@ -12,6 +12,8 @@ import (
 
 	"gonum.org/v1/plot/vg/draw"
 	"pgregory.net/rapid"
+
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 // texts reads an SVG as XML, and returns what its text elements say.

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/internal/report/plain"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 )
 
 func sample() Table {
