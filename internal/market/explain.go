@@ -29,10 +29,36 @@ func (s *System) Worst(a Answer) string {
 	return fmt.Sprintf("at the best prices found, with residual %.3g, %s", s.Residual(a), fault)
 }
 
-// Doubts explains, if it is so, that an answer has a small residual only
-// because some prices are on their way to 0. At 0 a consumer with no income
-// would take an unlimited amount, so no equilibrium lies there.
+// Doubts explains, if it is so, why an answer may be no equilibrium however
+// small its residual.
 func (s *System) Doubts(a Answer, residual float64) []string {
+	return append(s.vanishingIncomes(a, residual), s.churning(a)...)
+}
+
+// mostChurn is the most times the region's wealth that one producer turns over
+// in an answer that can be trusted.
+const mostChurn = 1e6
+
+// churning names a producer whose level is so high that other producers must be
+// undoing its work. The residual measures errors against those gross flows.
+func (s *System) churning(a Answer) []string {
+	wealth := vec.Dot(s.Endowment, a.Prices)
+	for g, amount := range a.NetImports {
+		wealth += math.Abs(amount) * a.Prices[s.World.Goods[g].Market]
+	}
+	for j, level := range a.Levels {
+		if p := &s.Producers[j]; level > 0 && level*p.fixed.Gross(a.Prices) > mostChurn*wealth {
+			return []string{fmt.Sprintf("this answer may be no equilibrium: %s turns over a million times all that is owned, "+
+				"which hides any shortage from the residual", p.Name)}
+		}
+	}
+	return nil
+}
+
+// vanishingIncomes names the consumers whose incomes are on their way to 0 with
+// the price of a good that they want. At 0 they would take an unlimited amount,
+// so no equilibrium lies there.
+func (s *System) vanishingIncomes(a Answer, residual float64) []string {
 	// The rougher the answer, the larger a surplus or a value may be by mere error.
 	material := math.Sqrt(min(max(residual, 1e-10), 0.1))
 	little := min(material, 0.05) * vec.Dot(s.Endowment, a.Prices)

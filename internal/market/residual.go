@@ -85,13 +85,7 @@ func (pt *Point) residual(levels []float64, trade []scaled) (worst, turnover flo
 }
 
 // Gross returns producer j's revenue plus cost, at unit level.
-func (pt *Point) Gross(j int) float64 {
-	sum, net := 0.0, &pt.nets[j]
-	for k, i := range net.Index {
-		sum += math.Abs(net.Value[k]) * pt.Prices[i]
-	}
-	return sum
-}
+func (pt *Point) Gross(j int) float64 { return pt.nets[j].Gross(pt.Prices) }
 
 // Volumes returns the gross amounts offered and taken in each market. They
 // are valid until the next call on the point.

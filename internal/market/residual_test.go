@@ -62,3 +62,16 @@ func TestResidualSeesEachFault(t *testing.T) {
 		}
 	}
 }
+
+// Huge levels that cancel make any prices look right.
+func TestChurningIsDoubted(t *testing.T) {
+	s := market.New(testkit.Parse(t, `
+goods = ["x", "y"]
+producer = [{ name = "there", type = "activity", net = { x = -1, y = 1 } }, { name = "back", type = "activity", net = { x = 1, y = -1 } }]
+consumer = [{ name = "ann", type = "cobb-douglas", weights = { x = 1, y = 1 }, endowment = { x = 2 } }]`))
+	right := market.Answer{Prices: []float64{0.5, 0.5}, Levels: []float64{1, 0}}
+	wrong := market.Answer{Prices: right.Prices, Levels: []float64{1e12, 1e12}}
+	if residual := s.Residual(wrong); residual > 1e-10 || s.Doubts(wrong, residual) == nil || s.Doubts(right, 0) != nil {
+		t.Errorf("residual %g, doubts %q and %q", residual, s.Doubts(wrong, residual), s.Doubts(right, 0))
+	}
+}

@@ -1,6 +1,7 @@
 package market
 
 import (
+	"math"
 	"slices"
 
 	"github.com/walraslab/walraslab/internal/vec"
@@ -110,6 +111,14 @@ func Normalize(prices []float64) float64 {
 	}
 	for i := range prices {
 		prices[i] /= sum
+	}
+	return sum
+}
+
+// Gross returns the value of the entries at prices p, whatever their signs.
+func (v *Sparse) Gross(p []float64) (sum float64) {
+	for k, i := range v.Index {
+		sum += math.Abs(v.Value[k]) * p[i]
 	}
 	return sum
 }

@@ -34,10 +34,13 @@ type labelling struct {
 	// that no label depends on the goods' own units.
 	units  []float64
 	prices []float64
+	// cautious counts a profit only if it would survive half a step in every
+	// price, so that producers who undo one another cannot share a final set.
+	cautious bool
 }
 
 func newLabelling(s *market.System) *labelling {
-	return &labelling{s, s.NewPoint(), s.StartPrices(), make([]float64, len(s.Markets))}
+	return &labelling{system: s, point: s.NewPoint(), units: s.StartPrices(), prices: make([]float64, len(s.Markets))}
 }
 
 // pricesAt returns a grid point's prices, until the next call.
@@ -70,6 +73,9 @@ func (l *labelling) real(column []float64, k []int) label {
 func (l *labelling) mostProfitable() source {
 	best, most := excessDemand, leastMargin
 	for j, profit := range l.point.Profits {
+		if profit > 0 && l.cautious {
+			profit -= l.point.Net(j).Gross(l.units) / 2
+		}
 		if profit > 0 {
 			if margin := profit / l.point.Gross(j); margin >= most {
 				best, most = source(j), margin

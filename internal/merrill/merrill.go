@@ -78,9 +78,11 @@ func (m *Method) Rounds(ctx context.Context) iter.Seq[Round] {
 		}
 		last := min(lastGrid, int64(math.MaxInt/2/len(centre)))
 		for longest := int64(0); grid <= last; grid *= refinement {
-			w := newSandwich(l, centre, int(grid)*len(centre))
-			end := w.walk(ctx, m.limit(grid, longest), m.problem.Trace)
-			m.work.Add(search.Work{Steps: w.steps, Pivots: w.steps})
+			w, end := m.walk(ctx, l, centre, grid, longest)
+			if end == search.Averaged && !l.cautious && grid >= warmGrid && w.idles() {
+				l.cautious = true
+				w, end = m.walk(ctx, l, centre, grid, longest)
+			}
 			if end != search.Averaged {
 				m.halt(end, w.grid)
 				return
@@ -97,6 +99,14 @@ func (m *Method) Rounds(ctx context.Context) iter.Seq[Round] {
 		}
 		m.reason = "the last grid was as fine as floating point allows"
 	}
+}
+
+// walk makes one round.
+func (m *Method) walk(ctx context.Context, l *labelling, centre []float64, grid, longest int64) (*sandwich, search.End) {
+	w := newSandwich(l, centre, int(grid)*len(centre))
+	end := w.walk(ctx, m.limit(grid, longest), m.problem.Trace)
+	m.work.Add(search.Work{Steps: w.steps, Pivots: w.steps})
+	return w, end
 }
 
 // limit returns the steps that the next round may take.

@@ -8,6 +8,9 @@ import (
 	"github.com/walraslab/walraslab/internal/vec"
 )
 
+// leastDemand is the weight, out of about 1, that the perturbation cannot explain.
+const leastDemand = 1e-6
+
 // pricesIn returns the prices of the vertex in a slot, until the next call.
 func (w *sandwich) pricesIn(slot int) []float64 {
 	return w.pricesAt(w.set.Vertex(w.vertex, w.vertexIn[slot]))
@@ -20,6 +23,18 @@ func (w *sandwich) centroid() []float64 {
 		vec.Axpy(prices, weight, w.pricesIn(slot))
 	}
 	return prices
+}
+
+// idles reports whether the final basis all but leaves demand out: its producers
+// cancel among themselves, which they can do far from an equilibrium.
+func (w *sandwich) idles() bool {
+	demand := 0.0
+	for slot, l := range w.labelIn {
+		if l.source == excessDemand {
+			demand += w.weights[slot]
+		}
+	}
+	return demand < leastDemand
 }
 
 // round reads an answer off the final basis. Prices are the mean of the

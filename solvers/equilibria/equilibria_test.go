@@ -101,6 +101,13 @@ type = "leontief"
 weights = { x = 1, y = 1 }
 endowment = { x = 1, y = 1 }`
 
+func TestEquilibriaThatMissTheToleranceAreCounted(t *testing.T) {
+	set, _ := find(t, testkit.Builtin(t, "kehoe-4"), equilibria.Settings{Tolerance: 1e-30})
+	if len(set.Equilibria) < 3 && !strings.Contains(strings.Join(set.Warnings, " "), "of the 3 equilibria") {
+		t.Errorf("%d equilibria, and warnings %q", len(set.Equilibria), set.Warnings)
+	}
+}
+
 func TestPricesThatAreNotUnique(t *testing.T) {
 	e := testkit.Parse(t, continuum)
 	if set, indices := find(t, e, equilibria.Settings{}); !slices.Equal(indices, []int{0}) || !strings.Contains(set.Warnings[0], "not unique") {

@@ -55,6 +55,7 @@ func Find(ctx context.Context, e *economy.Economy, settings Settings) (*Set, err
 	var c *census
 	grading, began := solvers.Settings{Tolerance: settings.Tolerance}, time.Now()
 	first, err := solvers.Solve(ctx, e, solverFunc(func(ctx context.Context, p search.Problem) search.Outcome {
+		p.Tolerance = max(p.Tolerance, sharp) // or rounding would decide which are found
 		c = newCensus(p)
 		out := c.first(ctx)
 		if out.End != search.Unbounded {
@@ -79,8 +80,12 @@ func Find(ctx context.Context, e *economy.Economy, settings Settings) (*Set, err
 		if err != nil {
 			return nil, err
 		}
-		r.Elapsed = elapsed
-		set.Equilibria = append(set.Equilibria, Equilibrium{r, found.index})
+		if r.Elapsed = elapsed; r.Status == solvers.Solved {
+			set.Equilibria = append(set.Equilibria, Equilibrium{r, found.index})
+		}
+	}
+	if missed := len(c.found) - len(set.Equilibria); missed > 0 {
+		set.Warnings = append(set.Warnings, fmt.Sprintf("the tolerance is finer than rounding error, and leaves out %d of the %d equilibria found; raise it to %g", missed, len(c.found), sharp))
 	}
 	return set, nil
 }

@@ -135,6 +135,10 @@ func TestProducersThatUndoOneAnother(t *testing.T) {
 			t.Errorf("%+v: %v (%s), off by %g", s, r.Status, r.Message, gap(r, table1))
 		}
 	}
+	r, err := solvers.Solve(t.Context(), e, scarf.Restart{}, solvers.Settings{Tolerance: 1e-6})
+	if err != nil || gap(r, table1) > 1e-5 || r.Warnings != nil {
+		t.Errorf("restart: %+v, %v", r, err)
+	}
 }
 
 func TestEndsAreExplained(t *testing.T) {
