@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
@@ -12,6 +13,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/auto"
 )
 
 // A change alters an economy, and returns what theory says that it does to the
@@ -133,4 +135,31 @@ func changeUnits(random *rand.Rand, e *economy.Economy) (func(string) float64, f
 		}
 		return 1
 	}, math.NaN() // a Cobb-Douglas utility has the goods' units
+}
+
+// An activity and its reverse can grow together until they swamp the residual.
+// The reverse may also make something from nothing, which leaves no answer.
+func TestUndoingAnActivityKeepsLevelsModest(t *testing.T) {
+	solved := 0
+	for seed := range uint64(1500) {
+		e := testkit.Random(testkit.Extreme, seed)
+		j := slices.IndexFunc(e.Producers, func(p economy.Producer) bool { return p.Form == economy.Activity })
+		if j < 0 {
+			continue
+		}
+		undo := economy.Producer{Name: "undo", Form: economy.Activity, Net: economy.Bundle{}}
+		for good, amount := range e.Producers[j].Net {
+			undo.Net[good] = -amount
+		}
+		e.Producers = append(e.Producers, undo)
+		if r := solve(t, e, auto.Solver{}); r.Status == solvers.Solved {
+			solved++
+			if strings.Contains(strings.Join(r.Warnings, " "), "turns over") {
+				t.Errorf("seed %d: %q", seed, r.Warnings)
+			}
+		}
+	}
+	if solved < 500 {
+		t.Errorf("only %d economies were solved", solved)
+	}
 }

@@ -32,27 +32,12 @@ func (s *System) Worst(a Answer) string {
 // Doubts explains, if it is so, why an answer may be no equilibrium however
 // small its residual.
 func (s *System) Doubts(a Answer, residual float64) []string {
-	return append(s.vanishingIncomes(a, residual), s.churning(a)...)
-}
-
-// mostChurn is the most times the region's wealth that one producer turns over
-// in an answer that can be trusted.
-const mostChurn = 1e6
-
-// churning names a producer whose level is so high that other producers must be
-// undoing its work. The residual measures errors against those gross flows.
-func (s *System) churning(a Answer) []string {
-	wealth := vec.Dot(s.Endowment, a.Prices)
-	for g, amount := range a.NetImports {
-		wealth += math.Abs(amount) * a.Prices[s.World.Goods[g].Market]
+	doubts := s.vanishingIncomes(a, residual)
+	if j, ok := s.Churner(a); ok {
+		doubts = append(doubts, fmt.Sprintf("this answer may be no equilibrium: %s turns over a million times all that is owned, "+
+			"which hides any shortage from the residual", s.Producers[j].Name))
 	}
-	for j, level := range a.Levels {
-		if p := &s.Producers[j]; level > 0 && level*p.fixed.Gross(a.Prices) > mostChurn*wealth {
-			return []string{fmt.Sprintf("this answer may be no equilibrium: %s turns over a million times all that is owned, "+
-				"which hides any shortage from the residual", p.Name)}
-		}
-	}
-	return nil
+	return doubts
 }
 
 // vanishingIncomes names the consumers whose incomes are on their way to 0 with

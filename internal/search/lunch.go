@@ -19,10 +19,11 @@ const (
 	maxMixes = 100
 )
 
-// Explain turns a failure into Unbounded, naming the producers, if some of them
-// make something from nothing. It returns any other outcome as it is.
+// Explain turns a failure, or an answer with runaway levels, into Unbounded if
+// some producers make something from nothing, and names them. It returns any
+// other outcome as it is.
 func Explain(ctx context.Context, s *market.System, o Outcome) Outcome {
-	if o.End != Failed && o.End != Unbounded {
+	if _, runaway := s.Churner(o.Answer); o.End != Failed && o.End != Unbounded && !runaway {
 		return o
 	}
 	if lunch := FreeLunch(ctx, s, func(int) bool { return true }); lunch != nil {

@@ -49,7 +49,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 	var doubtful search.Outcome
 	for attempt, reached := range attempts(ctx, m, p) {
 		if reached {
-			out := m.Outcome(ctx)
+			out := calm(ctx, m, p.System)
 			if p.System.Doubts(out.Answer, p.Tolerance) == nil {
 				return out
 			}
@@ -64,9 +64,22 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 	}
 	if doubtful.Normal() {
 		doubtful.Work = m.Outcome(ctx).Work
-		return doubtful
+		return search.Explain(ctx, p.System, doubtful)
 	}
 	return restart(ctx, m, p, limit)
+}
+
+// calm returns the answer just reached. If producers that undo one another have
+// run away in it, it first tries to finish from modest levels.
+func calm(ctx context.Context, m *interior.Method, s *market.System) search.Outcome {
+	out := m.Outcome(ctx)
+	if _, runaway := s.Churner(out.Answer); runaway {
+		m.Forget()
+		if m.Polish(ctx, s.Calmed(out.Answer)) {
+			return m.Outcome(ctx)
+		}
+	}
+	return out
 }
 
 // diagnose returns the final outcome if trying harder after a failure is no use.
