@@ -37,7 +37,7 @@ found. With no name, run the built-in studies.
 Finished runs are kept as they end, so running again does only what is missing
 or has changed. A method that fails gives a row that says why.`,
 		Example: `  experiment run                           # the built-in studies
-  experiment run averaging --out /tmp/out
+  experiment run averaging --out paper
   experiment run sweep.toml --dry-run      # the plan and its size
   experiment run sweep.toml --shard 0/4    # a quarter of it; see 'merge'`,
 		ValidArgsFunction: completeFrom(experiments.Experiments()),
