@@ -34,21 +34,14 @@ type Problem struct {
 	Trace func(Step)
 }
 
-// A Step is one step of a search. Its slices are valid only during the call.
+// A Step is converted to solvers.Step, which documents the fields.
 type Step struct {
-	// Stage names the search, such as "prices", "allocations" or "newton".
-	Stage string
-	// Number counts from 1 in each walk or descent.
-	Number int
-	// Grid is what a walk's coordinates sum to, and 0 off a grid.
-	Grid int
-	// Point is the new vertex or iterate, scaled to sum to 1, and Names are its coordinates.
-	Point []float64
-	Names []string
-	// Label says what a walk labelled the vertex with.
-	Label string
-	// Residual is the iterate's, off a grid.
-	Residual float64
+	Stage        string
+	Number, Grid int
+	Point        []float64
+	Names        []string
+	Label        string
+	Residual     float64
 }
 
 // An End says why a search stopped. None means solved: that is for the residual to say.
