@@ -12,19 +12,16 @@ import (
 // first. [Study.Conclusions] has them all, with their conditions.
 func (s *Study) Brief() []Conclusion {
 	all := append(s.expectationConclusions(), each(first(s.Sweeps, 3), Sweep.conclusion)...)
-	rivals, effects := s.mainComparison(), s.Effects()
+	rivals := s.mainComparison()
 	compared := rivals != nil && s.Reprints == nil
 	if compared {
 		all = append(all, s.leaders(rivals), s.against(rivals, false))
 	}
 	all = append(all, each(s.Convergences(), Convergence.brief)...)
 	all = append(all, s.shortageConclusion(false))
-	switch {
-	case compared:
-		all = append(all, each(effects, risks)...)
-	case s.Reprints == nil:
-		all = append(all, each(effects, effectConclusion)...)
-		all = append(all, each(s.Growths(), Growth.conclusion)...)
+	all = append(all, each(s.Effects(), effectConclusion)...)
+	all = append(all, each(s.Growths(), Growth.conclusion)...)
+	if !compared && s.Reprints == nil {
 		all = append(all, s.approximateConclusion(), s.exactConclusion())
 	}
 	return stated(append(append(all, s.briefFailures()...), s.skipConclusion()))
@@ -48,26 +45,15 @@ func (c Convergence) brief() Conclusion {
 	}
 	gains := each(variants, func(v Group[*Variant, Curve]) string {
 		orders := each(v.Items, Curve.order)
-		text := plain.Fixed(math.Exp2(median(orders)), 1) + " with " + v.Key.Label
+		order, caution := median(orders), ""
 		if uncertainty(v.Items) > firmFit {
-			text += " (a rough fit: try more grids)"
+			caution = ", a rough fit: try more grids"
 		} else if slices.Max(orders)-slices.Min(orders) > 1 {
-			text += " (but cases differ widely)"
-		} else if median(orders) < 0.05 {
-			text += " (no gain)"
+			caution = ", but cases differ widely"
 		}
-		return text
+		return fmt.Sprintf("%s with %s (order %s%s)", plain.Fixed(math.Exp2(order), 1), v.Key.Label, plain.Fixed(order, 1), caution)
 	})
 	return Conclusion{Text: fmt.Sprintf("Doubling the %s typically divides the %s by %s.", c.GridName(), c.Error, plain.List(gains, 3))}
-}
-
-// risks tells of an option only where its worst value at least doubles the failures.
-func risks(effects Group[string, Effect]) Conclusion {
-	effects.Items = where(effects.Items, func(e Effect) bool {
-		best, worst := extremes(e.Levels, Level.Failures)
-		return worst.Failures() > 2*best.Failures()
-	})
-	return effectConclusion(effects)
 }
 
 // briefFailures has a sentence for each way of failing, with its commonest reason.

@@ -41,7 +41,7 @@ func TestBriefSaysWhatAFinerGridBuysAndWhatFailed(t *testing.T) {
 		all = append(all, row("p", "a", 1, 1/(g*g), number(grid, g)))
 	}
 	got := brief(t, all)
-	for _, want := range []string{"Doubling the price grid typically divides the price error by 4.0 with a.", "No answer (step-limit) from a in 1 of 4 runs. The reason: out of steps"} {
+	for _, want := range []string{"Doubling the price grid typically divides the price error by 4.0 with a (order 2.0).", "No answer (step-limit) from a in 1 of 4 runs. The reason: out of steps"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in\n%s", want, got)
 		}
