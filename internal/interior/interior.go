@@ -86,9 +86,12 @@ func (m *Method) Outcome(ctx context.Context) search.Outcome {
 	if out.End == search.Failed {
 		out.Message = "Newton's method did not converge: " + m.system.Worst(out.Answer)
 	}
-	out.Steps = m.steps
+	out.Work = m.Work()
 	return out
 }
+
+// Work returns the steps of all attempts so far.
+func (m *Method) Work() search.Work { return search.Work{Steps: m.steps} }
 
 // Forget drops the best answer, so that the next attempt can find another.
 func (m *Method) Forget() { m.bestResidual, m.blunt = math.Inf(1), false }

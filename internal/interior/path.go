@@ -47,7 +47,7 @@ func (m *Method) Follow(ctx context.Context, prices []float64) bool {
 	// The determinant's sign flips just where mu turns round.
 	downhill := -float64(m.lu.Sign())
 	heading, trial := make([]float64, len(here)), make([]float64, len(here))
-	orient := func() { scale(c.tangent, downhill*float64(m.lu.Sign())/c.largest(c.tangent)) }
+	orient := func() { vec.Scale(c.tangent, downhill*float64(m.lu.Sign())/c.largest(c.tangent)) }
 	orient()
 	copy(heading, c.tangent)
 	stride, tryAt, last := 1.0, finishGap, m.steps+maxPathSteps
@@ -106,12 +106,6 @@ func (c *path) largest(v []float64) (size float64) {
 	return size
 }
 
-func scale(v []float64, factor float64) {
-	for i := range v {
-		v[i] *= factor
-	}
-}
-
 // settle moves a place onto the curve by the shortest Newton steps. It gives
 // up if the first is longer than reach, or if they do not shrink.
 func (c *path) settle(ctx context.Context, place []float64, reach float64) bool {
@@ -139,7 +133,7 @@ func (c *path) linearize(place []float64) bool {
 	n, mu, gift := len(p.x), c.mu(place), place[len(place)-1]
 	vec.Exp(p.x, place[:n])
 	vec.Exp(y.x, place[n:][:len(y.x)])
-	scale(p.x, 1/vec.Dot(p.x, c.basket))
+	vec.Scale(p.x, 1/vec.Dot(p.x, c.basket))
 	pt.At(p.x)
 	residual, sold, bought := c.record(y.x)
 	c.count(residual)

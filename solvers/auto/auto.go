@@ -63,7 +63,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		}
 	}
 	if doubtful.Normal() {
-		doubtful.Work = m.Outcome(ctx).Work
+		doubtful.Work = m.Work()
 		return search.Explain(ctx, p.System, doubtful)
 	}
 	return restart(ctx, m, p, limit)
@@ -122,7 +122,7 @@ func attempts(ctx context.Context, m *interior.Method, p search.Problem) iter.Se
 // restart tries Newton's method from each round of Merrill's.
 func restart(ctx context.Context, m *interior.Method, p search.Problem, limit int64) search.Outcome {
 	n := float64(len(p.System.Markets))
-	left := limit - m.Outcome(ctx).Steps
+	left := limit - m.Work().Steps
 	rounds := merrill.New(p, min(left, int64(restartWork/(1000+n*(n+50)))))
 	for round := range rounds.Rounds(ctx) {
 		if m.Polish(ctx, round.Answer) {

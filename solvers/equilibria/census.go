@@ -73,7 +73,7 @@ func (c *census) explore(ctx context.Context, starts int) {
 			try(m.Polish(ctx, between(v.close(a.Answer), v.close(b.Answer), share)))
 		}
 	}
-	c.work.Add(m.Outcome(ctx).Work)
+	c.work.Add(m.Work())
 }
 
 func between(a, b market.Answer, share float64) market.Answer {
