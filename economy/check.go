@@ -10,7 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // Check returns all that is wrong with the economy, one mistake to a line, or
@@ -141,7 +142,7 @@ func (c *checker) good(at place, name string) (int, bool) {
 		if c.known == nil {
 			c.known = slices.Concat(c.Goods, c.PublicGoods)
 		}
-		c.errorf(at, "unknown good %.80q in %s%s", name, at.key, tomlfile.Hint(name, c.known))
+		c.errorf(at, "unknown good %.80q in %s%s", name, at.key, text.Hint(name, c.known))
 	}
 	return i, ok
 }

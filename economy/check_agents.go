@@ -3,7 +3,7 @@ package economy
 import (
 	"math"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 const (
@@ -33,7 +33,7 @@ func (c *checker) agents() {
 		c.errorf(place{key: "consumer"}, "there is no consumer; an economy needs at least one [[consumer]]")
 	} else if _, ok := names[c.Government]; !ok && c.Government != "" {
 		c.errorf(place{key: "government"}, "government must be one of the consumers, not %.80q%s",
-			c.Government, tomlfile.Hint(c.Government, c.consumerNames()))
+			c.Government, text.Hint(c.Government, c.consumerNames()))
 	}
 }
 
@@ -49,7 +49,7 @@ func (c *checker) agent(at place, name string, f Form, names map[string]int) boo
 		names[name] = at.index
 	}
 	if f == 0 {
-		c.errorf(at.in("type"), "type is missing%s", tomlfile.Hint("", at.role.keywords()))
+		c.errorf(at.in("type"), "type is missing%s", text.Hint("", at.role.keywords()))
 	} else if !at.role.has(f) {
 		c.errorf(at.in("type"), "%s", at.role.unknownForm(f.String()))
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // String returns the form's keyword in a file, such as "cobb-douglas".
@@ -80,7 +80,7 @@ func (r *role) unknownForm(keyword string) string {
 	if r == producers && squeeze(keyword) == Leontief.String() {
 		return `type "leontief" is for consumers; a producer with fixed proportions is an "activity", or "ces" with elasticity 0`
 	}
-	return fmt.Sprintf("unknown type %.80q%s", keyword, tomlfile.Hint(keyword, r.keywords()))
+	return fmt.Sprintf("unknown type %.80q%s", keyword, text.Hint(keyword, r.keywords()))
 }
 
 func (r *role) keywords() []string {

@@ -1,6 +1,6 @@
 package economy
 
-import "github.com/walraslab/walraslab/internal/tomlfile"
+import "github.com/walraslab/walraslab/internal/input/tomlfile"
 
 // A place is where a mistake is, in terms that lead to a line of a file.
 type place struct {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // Load reads and checks an economy file. The error gives all of the file's

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // Set changes one number, named by its keys in a file with the agent's name
@@ -197,13 +197,13 @@ func cutName(rest, name string, anyCase bool) (string, bool) {
 
 func unknown(rest, what string, names []string) string {
 	if rest == "" {
-		return fmt.Sprintf("it needs a %s next%s", what, tomlfile.Hint("", names))
+		return fmt.Sprintf("it needs a %s next%s", what, text.Hint("", names))
 	}
 	typed := rest[1:]
-	if first, _, _ := strings.Cut(typed, "."); what != "good" || tomlfile.Nearest(typed, names) == "" {
+	if first, _, _ := strings.Cut(typed, "."); what != "good" || text.Nearest(typed, names) == "" {
 		typed = first // a good's name, dots and all, may be the whole rest
 	}
-	return fmt.Sprintf("there is no %s %.80q%s", what, typed, tomlfile.Hint(typed, names))
+	return fmt.Sprintf("there is no %s %.80q%s", what, typed, text.Hint(typed, names))
 }
 
 func (e *Economy) producerNames() []string {

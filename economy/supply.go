@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // supply refuses an economy in which a consumer wants a good that cannot be

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // TOML returns the economy as a file. Equal economies give equal bytes, and

@@ -7,7 +7,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/experiments"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 func TestEconomiesAreValidAndCredited(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
-	"github.com/walraslab/walraslab/internal/lookup"
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/lookup"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/options"
 )
 
 // A caseDef is a [[case]]: one economy or family, and what it varies.
@@ -128,7 +128,7 @@ func (r *reader) readEconomy(v *tomlfile.Value) (*base, string) {
 }
 
 func readFamily(v *tomlfile.Value) (generate.Family, string) {
-	f, err := method.ParseKeyword[generate.Family](v.Text())
+	f, err := options.ParseKeyword[generate.Family](v.Text())
 	if err == nil {
 		return f, f.String()
 	}

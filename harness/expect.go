@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/options"
+	"github.com/walraslab/walraslab/internal/text"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -94,12 +95,12 @@ func (r *reader) readScope(x *expectation, t *tomlfile.Value) {
 		}
 	}
 	for _, v := range t.Get("where").Names() {
-		if opt := method.Find(strings.ToLower(v.Key())); opt != nil {
+		if opt := options.Find(strings.ToLower(v.Key())); opt != nil {
 			x.where = append(x.where, readOption(opt, v))
 		} else if key, ok := findKey(keys, v.Key()); ok {
 			x.where = append(x.where, Setting{Name: key, Type: Real, Number: readNumber(v, Real)})
 		} else {
-			v.Errorf("where: %.80q is neither an option nor set by the case%s", v.Key(), tomlfile.Hint(v.Key(), keys))
+			v.Errorf("where: %.80q is neither an option nor set by the case%s", v.Key(), text.Hint(v.Key(), keys))
 		}
 	}
 }
@@ -116,7 +117,7 @@ func findKey(keys []string, typed string) (string, bool) {
 }
 
 func readStatus(v *tomlfile.Value) *solvers.Status {
-	status, err := method.ParseKeyword[solvers.Status](v.Text())
+	status, err := options.ParseKeyword[solvers.Status](v.Text())
 	if err != nil && !v.Faulty() {
 		v.Errorf("status: %v", err)
 	}
@@ -149,7 +150,7 @@ func (x *expectation) checkName(v *tomlfile.Value, key, name string, names func(
 			continue
 		}
 		if valid := names(c.samples[len(c.samples)-1]); !slices.Contains(valid, name) {
-			v.Errorf("%s: case %.80q has no %.80q%s", key, c.name, name, tomlfile.Hint(name, valid))
+			v.Errorf("%s: case %.80q has no %.80q%s", key, c.name, name, text.Hint(name, valid))
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/equilibria"
 )
@@ -55,7 +55,7 @@ func (r Run) instance(closed bool) *instance {
 		}
 		if in.err == nil {
 			if closed {
-				in.economy = method.Closed(in.economy)
+				in.economy = options.Closed(in.economy)
 			}
 			in.reference = equilibria.NewReference(in.economy)
 		}
@@ -93,7 +93,7 @@ func (in *instance) baseline(ctx context.Context, limit time.Duration) (*solvers
 	in.solving.Lock()
 	defer in.solving.Unlock()
 	if in.noTrade == nil {
-		in.noTrade, in.warning, _ = method.NoTrade(ctx, in.economy, limit)
+		in.noTrade, in.warning, _ = options.NoTrade(ctx, in.economy, limit)
 	}
 	return in.noTrade, in.warning
 }

@@ -1,6 +1,6 @@
 package harness
 
-import "github.com/walraslab/walraslab/internal/tomlfile"
+import "github.com/walraslab/walraslab/internal/input/tomlfile"
 
 // The limits of one experiment are far above real use.
 const (

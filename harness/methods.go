@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/options"
 )
 
 // A methodDef is a [[method]]: its options, and the cases that it runs on.
@@ -14,15 +14,15 @@ type methodDef struct {
 	source *tomlfile.Value
 	cases  []*caseDef
 
-	options []*method.Option // in the order of the table of options
-	sweep   sweep            // an axis for each
+	options []*options.Option // in the order of the table of options
+	sweep   sweep             // an axis for each
 	// faulty is true if an option was left out because of a mistake.
 	faulty bool
 }
 
 func optionKeys() []string {
 	var keys []string
-	for _, opt := range method.All() {
+	for _, opt := range options.All() {
 		keys = append(keys, opt.Key)
 	}
 	return keys
@@ -34,7 +34,7 @@ func (r *reader) readMethods(root *tomlfile.Value) {
 		t.Misplaced("in a [[case]]", caseKeys...)
 		onlyKeys(t, keys...)
 		m := &methodDef{source: t}
-		for _, opt := range method.All() {
+		for _, opt := range options.All() {
 			if v := t.Get(opt.Key); v != nil {
 				m.add(opt, readOptionAxis(opt, v))
 			}
@@ -49,7 +49,7 @@ func (r *reader) readMethods(root *tomlfile.Value) {
 	}
 }
 
-func (m *methodDef) add(opt *method.Option, a *axis) {
+func (m *methodDef) add(opt *options.Option, a *axis) {
 	if a.source.Faulty() {
 		m.faulty = true
 	} else {
@@ -57,7 +57,7 @@ func (m *methodDef) add(opt *method.Option, a *axis) {
 	}
 }
 
-func readOptionAxis(opt *method.Option, v *tomlfile.Value) *axis {
+func readOptionAxis(opt *options.Option, v *tomlfile.Value) *axis {
 	a := readAxis(v, opt.Key, typeOf(opt), func(v *tomlfile.Value) Setting { return readOption(opt, v) })
 	if a.span.count > 0 {
 		for _, end := range []string{"from", "to"} {
@@ -68,21 +68,21 @@ func readOptionAxis(opt *method.Option, v *tomlfile.Value) *axis {
 }
 
 // readOption reads one value, through the same checks as a flag's.
-func readOption(opt *method.Option, v *tomlfile.Value) Setting {
+func readOption(opt *options.Option, v *tomlfile.Value) Setting {
 	var text string
 	switch {
-	case opt.Kind() == method.Table && v.Kind() != tomlfile.Text:
-		var pairs []method.Pair
+	case opt.Kind() == options.Table && v.Kind() != tomlfile.Text:
+		var pairs []options.Pair
 		for _, entry := range v.Names() {
-			pairs = append(pairs, method.Pair{Name: entry.Key(), Value: literal(entry)})
+			pairs = append(pairs, options.Pair{Name: entry.Key(), Value: literal(entry)})
 		}
-		text = method.FormatPairs(pairs)
+		text = options.FormatPairs(pairs)
 	case typeOf(opt) == Text:
 		text = v.Text()
 	default:
 		text = Setting{Type: typeOf(opt), Number: readNumber(v, typeOf(opt))}.String()
 	}
-	var o method.Options
+	var o options.Options
 	if !v.Faulty() {
 		if err := opt.Set(&o, text); err != nil {
 			v.Errorf("%s: %v", opt.Key, err)
@@ -100,7 +100,7 @@ func literal(v *tomlfile.Value) string {
 }
 
 // given returns the options at the places on the method's axes.
-func (m *methodDef) given(places []int) (o method.Options) {
+func (m *methodDef) given(places []int) (o options.Options) {
 	for k, opt := range m.options {
 		_ = opt.Set(&o, m.sweep[k].at(places[k]).String()) // checked when read
 	}

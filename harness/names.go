@@ -7,7 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)`)
@@ -91,7 +92,7 @@ func choose[T any](v *tomlfile.Value, what string, items []T, nameOf func(T) str
 	}
 	for _, item := range oneOrMore(v) {
 		if name := item.Text(); unmet[name] == item && !item.Faulty() {
-			item.Errorf("there is no %s %.80q%s", what, name, tomlfile.Hint(name, names))
+			item.Errorf("there is no %s %.80q%s", what, name, text.Hint(name, names))
 		}
 	}
 	return chosen

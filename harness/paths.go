@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // eachPath visits the numbers, lists and ranges of a set table. A path may be

@@ -5,8 +5,8 @@ import (
 	"sort"
 	"time"
 
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/options"
 )
 
 // A Plan is an experiment's runs in order: by case, then by the case's
@@ -75,7 +75,7 @@ func (p *Plan) Blocks() []Block {
 // a family's size, then the paths that the cases set.
 func (p *Plan) Columns() []Column {
 	var columns []Column
-	for _, opt := range method.All() {
+	for _, opt := range options.All() {
 		columns = append(columns, Column{Name: opt.Key, Type: typeOf(opt)})
 	}
 	columns = append(columns, Column{Name: sizeColumn, Type: Integer})

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/walraslab/walraslab/internal/lookup"
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/lookup"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/options"
 )
 
 // Load reads a built-in experiment by name, or an experiment file and the
@@ -93,8 +93,8 @@ func (r *reader) readHeading(root *tomlfile.Value) {
 	r.Repeats = 1
 	if v := root.Get("repeats"); v != nil {
 		n := v.Int()
-		if r.Repeats = int(n); (n < 1 || n > method.MaxRepeats) && !v.Faulty() {
-			v.Errorf("repeats must be from 1 to %d, not %d", method.MaxRepeats, n)
+		if r.Repeats = int(n); (n < 1 || n > options.MaxRepeats) && !v.Faulty() {
+			v.Errorf("repeats must be from 1 to %d, not %d", options.MaxRepeats, n)
 		}
 	}
 

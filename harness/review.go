@@ -6,30 +6,29 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 )
 
 // A sample is an economy made ready for checking many methods against it.
 type sample struct {
 	*economy.Economy
-	open, closed *market.System
+	closed *economy.Economy
 }
 
 func newSamples(economies []*economy.Economy) []sample {
 	samples := make([]sample, len(economies))
 	for i, e := range economies {
-		samples[i] = sample{e, market.New(e), market.New(method.Closed(e))}
+		samples[i] = sample{e, options.Closed(e)}
 	}
 	return samples
 }
 
-func (s sample) check(o *method.Options) error {
+func (s sample) check(o *options.Options) error {
 	if o.Trades() {
-		return o.Solver().Check(s.open)
+		return solvers.Check(s.Economy, o.Solver())
 	}
-	return o.Solver().Check(s.closed)
+	return solvers.Check(s.closed, o.Solver())
 }
 
 // A review gathers how a method fares on each of its cases. What fails on some
@@ -97,7 +96,7 @@ func (v *review) probed(places []int) bool {
 }
 
 // try records whether the i-th combination can run on a case.
-func (v *review) try(i int, given method.Options, c *caseDef, samples []sample) {
+func (v *review) try(i int, given options.Options, c *caseDef, samples []sample) {
 	for k := 0; k < len(samples) && !v.possible[i]; k++ {
 		err := samples[k].check(given.For(samples[k].Economy))
 		if err == nil {

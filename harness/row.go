@@ -3,7 +3,7 @@ package harness
 import (
 	"time"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -30,11 +30,16 @@ type Row struct {
 	Warnings []string
 
 	Residual Optional[float64]
+	// LocalResidual measures each market and producer on its own scale.
+	LocalResidual Optional[float64]
 	// PriceError and AllocationError are the largest differences from the
 	// nearest exact, market-clearing equilibrium.
 	PriceError, AllocationError Optional[float64]
 	DemandScale                 Optional[float64]
 	Steps, Pivots               Optional[int64]
+	// Evaluations counts those of the economy, a measure of work that holds
+	// across methods and machines.
+	Evaluations Optional[int64]
 	// Times has the solving time of each repeat, and none for a skipped run.
 	Times []time.Duration
 
@@ -47,7 +52,7 @@ func (r *Row) Seconds() Optional[float64] {
 	if len(r.Times) == 0 {
 		return Optional[float64]{}
 	}
-	return some(method.Median(r.Times).Seconds())
+	return some(options.Median(r.Times).Seconds())
 }
 
 // Setting returns the named setting, or the zero Setting and false if it does
@@ -99,4 +104,9 @@ const (
 	LindahlTax          Kind = "lindahl_tax"          // by public good and consumer
 	Utility             Kind = "utility"              // by consumer
 	EquivalentVariation Kind = "equivalent_variation" // by consumer
+	TaxRevenue          Kind = "tax_revenue"          // by tax, in Name
+	TaxFactor           Kind = "tax_factor"           // by consumer
+	Unemployment        Kind = "unemployment"         // by good
+	PriceChange         Kind = "price_change"         // by market: per cent, against the benchmark
+	LevelChange         Kind = "level_change"         // by producer: per cent, against the benchmark
 )

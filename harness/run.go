@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -20,7 +20,7 @@ type Run struct {
 	caseDef *caseDef
 	values  []Setting // of the case's sweep
 	method  string
-	given   method.Options
+	given   options.Options
 }
 
 // ID identifies the run by the content of its economy, the options in force,
@@ -47,9 +47,9 @@ func (r Run) ID() string {
 	return hex.EncodeToString(sum[:16])
 }
 
-func optionSettings(o *method.Options) []Setting {
+func optionSettings(o *options.Options) []Setting {
 	settings := make([]Setting, 0, 8)
-	for _, opt := range method.All() {
+	for _, opt := range options.All() {
 		if opt.Has(o) {
 			settings = append(settings, settingOf(opt, o))
 		}
@@ -63,23 +63,23 @@ func (r Run) outline() Row {
 	return row
 }
 
-func (r Run) describe(in *instance) (Row, *method.Options) {
+func (r Run) describe(in *instance) (Row, *options.Options) {
 	c := r.caseDef
 	e := in.economy
 	if e == nil {
 		e = c.samples[0]
 	}
-	options := r.given.For(e)
+	inForce := r.given.For(e)
 	row := Row{
 		RunID: r.ID(), Experiment: r.plan.Name, Case: c.name, Method: r.method,
-		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(options),
+		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(inForce),
 	}
 	if c.base == nil {
 		row.Family, row.Seed = c.family.String(), some(int64(r.values[1].Number))
 		row.Settings = append(row.Settings, r.values[0])
 	}
 	row.Settings = append(row.Settings, r.values[c.paths():]...)
-	return row, options
+	return row, inForce
 }
 
 // Execute solves the economy and grades the answer. Whatever becomes of the
@@ -91,7 +91,7 @@ func (r Run) Execute(ctx context.Context) (Row, error) { return r.execute(ctx, r
 
 func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 	in := r.instance(false)
-	row, options := r.describe(in)
+	row, inForce := r.describe(in)
 	defer func(blank Row) {
 		if cause := recover(); cause != nil {
 			row = blank
@@ -107,11 +107,11 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 		return row, nil
 	}
 	whole := in.economy
-	if !options.Trades() && whole.World != nil {
+	if !inForce.Trades() && whole.World != nil {
 		in = r.instance(true)
 	}
-	trial := method.Trial{
-		Solver: options.Solver(), Settings: solvers.Settings{Tolerance: options.Tolerance()},
+	trial := options.Trial{
+		Solver: inForce.Solver(), Settings: solvers.Settings{Tolerance: inForce.Tolerance()},
 		Repeats: repeats, Timeout: r.plan.Timeout,
 	}
 	result, times, err := trial.Run(ctx, in.economy)
@@ -120,7 +120,7 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 		return row, nil
 	}
 	row.Times = times
-	row.record(result, options)
+	row.record(result, inForce)
 	if result.Status.Usable() {
 		r.grade(ctx, &row, result, in)
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // sample builds the case's samples, and notes the values that make no economy.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 )
 
 const sizeColumn = "size"
@@ -58,18 +58,18 @@ func describe(settings []Setting) string {
 	return strings.Join(parts, ", ")
 }
 
-func typeOf(opt *method.Option) Type {
+func typeOf(opt *options.Option) Type {
 	switch opt.Kind() {
-	case method.Integer:
+	case options.Integer:
 		return Integer
-	case method.Real:
+	case options.Real:
 		return Real
 	}
 	return Text
 }
 
 // settingOf returns an option's value in o.
-func settingOf(opt *method.Option, o *method.Options) Setting {
+func settingOf(opt *options.Option, o *options.Options) Setting {
 	s := Setting{Name: opt.Key, Type: typeOf(opt)}
 	if s.Type == Text {
 		s.Text = opt.Get(o)

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // SnapshotFile is the experiment file within a snapshot.

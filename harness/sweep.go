@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 // An axis holds the values of one key: a single value, a list or a range.

@@ -3,17 +3,17 @@ package harness
 import (
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 )
 
 // record copies a result's status and cost.
-func (r *Row) record(result *solvers.Result, options *method.Options) {
+func (r *Row) record(result *solvers.Result, inForce *options.Options) {
 	r.Status, r.Message = result.Status, result.Message
 	r.Warnings = slices.Clip(result.Warnings)
 	r.Residual, r.DemandScale = some(result.Residual), some(result.DemandScale)
 	r.Steps = some(result.Steps)
-	if options.Pivots(result) {
+	if inForce.Pivots(result) {
 		r.Pivots = some(result.Pivots)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers/equilibria"
 )
 
@@ -66,9 +66,9 @@ func (r Run) verify(ctx context.Context) (checks []Check, met []*expectation) {
 // findAll returns every equilibrium found, as rows that have only an answer.
 func (r Run) findAll(ctx context.Context) ([]*Row, error) {
 	e := r.instance(false).economy
-	options := r.given.For(e)
-	if !options.Trades() {
-		e = method.Closed(e)
+	inForce := r.given.For(e)
+	if !inForce.Trades() {
+		e = options.Closed(e)
 	}
 	ctx, cancel := context.WithTimeout(ctx, max(r.plan.Timeout, gradingTime))
 	defer cancel()
@@ -79,7 +79,7 @@ func (r Run) findAll(ctx context.Context) ([]*Row, error) {
 	var rows []*Row
 	for _, found := range set.Equilibria {
 		row := &Row{Values: valuesOf(found.Result, nil)}
-		row.record(found.Result, options)
+		row.record(found.Result, inForce)
 		rows = append(rows, row)
 	}
 	return rows, nil

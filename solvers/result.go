@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // A Result is a graded answer. Look at Status first: a failure may still show
@@ -31,15 +31,25 @@ type Result struct {
 	// PublicSupply is the amount of each public good that everyone can enjoy.
 	PublicSupply Amounts
 	Consumers    []Welfare
+	// TaxRevenue is by tax, in the units of Prices.
+	TaxRevenue Amounts
+	// TaxFactors multiply the taxes that adjust for each consumer, and
+	// Unemployment is the idle share of each good that has a price floor.
+	TaxFactors, Unemployment Amounts
 
 	// DemandScale is, under the report's closure, the value of the endowment
 	// over that value plus the outside demand's.
 	DemandScale float64
 	// Residual is the answer's distance from an equilibrium, free of units.
 	Residual float64
+	// LocalResidual measures each market and producer on its own scale, however
+	// small a part of the economy it is. Solved needs both within the tolerance.
+	LocalResidual float64
 
 	// Steps and Pivots count all work, inner solves and retries included.
 	Steps, Pivots int64
+	// Evaluations counts those of the economy, with or without derivatives, labels included.
+	Evaluations int64
 	// Elapsed is the time spent solving: not checking the economy, resolving
 	// its names or grading the answer.
 	Elapsed time.Duration

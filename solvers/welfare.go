@@ -3,7 +3,7 @@ package solvers
 import (
 	"math"
 
-	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/market"
 )
 
 // Welfare is how one consumer fares in an answer.

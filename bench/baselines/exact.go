@@ -10,7 +10,7 @@ import (
 	"github.com/walraslab/walraslab/bench/internal/workload"
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
-	"github.com/walraslab/walraslab/internal/market"
+	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
 )
@@ -84,7 +84,7 @@ func (c *comparison) raceFamily(ctx context.Context, siconos program, f generate
 // raceExact reports whether Siconos solves e. That we do not is an error.
 func (c *comparison) raceExact(ctx context.Context, siconos program, e *economy.Economy) (race exactRace, ok bool, err error) {
 	race = exactRace{theirs: math.Inf(1), ours: math.Inf(1), whole: math.Inf(1)}
-	flat, system := flatten(e), market.New(e)
+	flat := flatten(e)
 	for range c.rounds {
 		for range solvesARound {
 			began := time.Now()
@@ -96,7 +96,7 @@ func (c *comparison) raceExact(ctx context.Context, siconos program, e *economy.
 			race.ourSteps, race.ours = float64(r.Steps), min(race.ours, r.Elapsed.Seconds())
 		}
 		a, err := siconos.solve(ctx, flat)
-		if err != nil || system.Residual(market.Answer{Prices: a.Prices, Levels: a.Levels}) > theirTolerance {
+		if err != nil || residual(e, a.Prices, a.Levels) > theirTolerance {
 			return race, false, err
 		}
 		race.theirSteps, race.theirs = float64(a.Steps), min(race.theirs, a.Seconds)
@@ -119,4 +119,16 @@ func (c *comparison) large(ctx context.Context) error {
 	_, err := fmt.Fprintf(c.out, "%s: residual %.1g after %d steps and %.3f s. This process has held at most %d MB.\n",
 		e.Name, r.Residual, r.Steps, fastest.Seconds(), memory.Sys/1e6)
 	return err
+}
+
+// residual grades another program's answer.
+func residual(e *economy.Economy, prices, levels []float64) float64 {
+	var r solvers.Result
+	for i, name := range e.Markets() {
+		r.Prices = append(r.Prices, solvers.Amount{Name: name, Value: prices[i]})
+	}
+	for j, p := range e.Producers {
+		r.Levels = append(r.Levels, solvers.Amount{Name: p.Name, Value: levels[j]})
+	}
+	return testkit.Residual(e, &r)
 }

@@ -30,7 +30,7 @@ import (
 	"slices"
 	"text/tabwriter"
 
-	"github.com/walraslab/walraslab/internal/vec"
+	"github.com/klauspost/cpuid/v2"
 )
 
 // A comparison holds the settings of one run.
@@ -81,7 +81,7 @@ func (c *comparison) run(ctx context.Context, names []string) (err error) {
 	defer os.RemoveAll(c.dir)
 
 	fmt.Fprintf(c.out, "%s %s/%s, %s kernels, %d cores; fastest of %d rounds\n",
-		runtime.Version(), runtime.GOOS, runtime.GOARCH, vec.CPU, runtime.GOMAXPROCS(0), c.rounds)
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, cpuid.CPU.BrandName, runtime.GOMAXPROCS(0), c.rounds)
 	for _, p := range parts {
 		if len(names) > 0 && !slices.Contains(names, p.name) {
 			continue

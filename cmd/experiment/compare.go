@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/perf/benchunit"
 
-	"github.com/walraslab/walraslab/internal/compare"
+	"github.com/walraslab/walraslab/internal/results/compare"
 )
 
 // compareLines is how many runs each list shows without --all.

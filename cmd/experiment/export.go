@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/walraslab/walraslab/internal/folder"
-	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/internal/results/folder"
+	"github.com/walraslab/walraslab/internal/results/store"
 )
 
 func newExportCommand() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy/generate"
 	"github.com/walraslab/walraslab/experiments"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
 func newListCommand() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/walraslab/walraslab/internal/campaign"
+	"github.com/walraslab/walraslab/internal/results/campaign"
 )
 
 func newMergeCommand() *cobra.Command {

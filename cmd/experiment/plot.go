@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/internal/report/figure"
 	"github.com/walraslab/walraslab/solvers"
 )
@@ -22,7 +22,7 @@ func (j *solveJob) checkPlot() (err error) {
 	if n := len(j.economy.Markets()); n != 3 {
 		err = errors.Join(err, fmt.Errorf("--plot draws the simplex of three prices, and %s has %s; try scarf-1960", j.name, plural(n, "market")))
 	}
-	if j.all || j.options.Trades() || method.Find("solver").Get(j.options) != "scarf" {
+	if j.all || j.options.Trades() || options.Find("solver").Get(j.options) != "scarf" {
 		err = errors.Join(err, errors.New("--plot draws Scarf's walk, so it needs --solver scarf and --model closed, and no --all"))
 	}
 	return err

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/walraslab/walraslab/internal/report"
-	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/results/store"
 )
 
 func newReportCommand() *cobra.Command {

@@ -15,8 +15,8 @@ import (
 
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/campaign"
-	"github.com/walraslab/walraslab/internal/store"
+	"github.com/walraslab/walraslab/internal/results/campaign"
+	"github.com/walraslab/walraslab/internal/results/store"
 	"github.com/walraslab/walraslab/solvers"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/walraslab/walraslab/experiments"
-	"github.com/walraslab/walraslab/internal/lookup"
+	"github.com/walraslab/walraslab/internal/input/lookup"
 )
 
 func newShowCommand() *cobra.Command {

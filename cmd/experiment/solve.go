@@ -9,7 +9,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/experiments"
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -21,7 +21,7 @@ type solveJob struct {
 	// prepare sets these from the flags.
 	name    string
 	economy *economy.Economy
-	options *method.Options
+	options *options.Options
 
 	// watchers are told of each step.
 	watchers []func(solvers.Step)
@@ -103,7 +103,7 @@ func (j *solveJob) showWork() (stop func()) {
 }
 
 func (j *solveJob) compute(ctx context.Context) (answer, error) {
-	trial := method.Trial{Solver: j.options.Solver(), Repeats: j.repeats, Timeout: j.timeout}
+	trial := options.Trial{Solver: j.options.Solver(), Repeats: j.repeats, Timeout: j.timeout}
 	trial.Settings.Tolerance = j.options.Tolerance()
 	if len(j.watchers) > 0 {
 		trial.Settings.Trace = func(step solvers.Step) {
@@ -116,7 +116,7 @@ func (j *solveJob) compute(ctx context.Context) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	result.Elapsed = method.Median(times)
+	result.Elapsed = options.Median(times)
 	return j.present(ctx, result)
 }
 
@@ -133,7 +133,7 @@ func (j *solveJob) present(ctx context.Context, result *solvers.Result) (answer,
 	if j.economy.World == nil || !result.Status.Usable() {
 		return a, nil
 	}
-	baseline, warning, err := method.NoTrade(ctx, j.economy, j.timeout)
+	baseline, warning, err := options.NoTrade(ctx, j.economy, j.timeout)
 	if err != nil {
 		return a, err
 	}

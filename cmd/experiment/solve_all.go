@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/walraslab/walraslab/internal/method"
+	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers/equilibria"
 )
 
@@ -63,7 +63,7 @@ func (j *solveJob) timeSearch(ctx context.Context) (set *equilibria.Set, median 
 			times = append(times, time.Since(start))
 		}
 	}
-	return set, method.Median(times), nil
+	return set, options.Median(times), nil
 }
 
 func (j *solveJob) search(ctx context.Context) (*equilibria.Set, error) {

@@ -11,9 +11,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/lookup"
-	"github.com/walraslab/walraslab/internal/method"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/input/lookup"
+	"github.com/walraslab/walraslab/internal/options"
+	"github.com/walraslab/walraslab/internal/text"
 	"github.com/walraslab/walraslab/solvers"
 )
 
@@ -29,7 +29,7 @@ type solveFlags struct {
 // An optionFlag keeps a method option as typed, so that the mistakes of all
 // the flags can be reported together.
 type optionFlag struct {
-	option *method.Option
+	option *options.Option
 	texts  []string
 }
 
@@ -39,7 +39,7 @@ func (f *optionFlag) String() string { return strings.Join(f.texts, ",") }
 
 // Set adds to a table, and replaces any other value.
 func (f *optionFlag) Set(text string) error {
-	if f.option.Kind() != method.Table {
+	if f.option.Kind() != options.Table {
 		f.texts = nil
 	}
 	f.texts = append(f.texts, norm.NFC.String(text))
@@ -57,7 +57,7 @@ func (s *solveFlags) define(cmd *cobra.Command) {
 	flags.StringVar(&s.plot, "plot", "", "draw Scarf's walk over three prices in this `FILE`, .svg or .pdf")
 	flags.IntVar(&s.repeats, "repeats", 1, "time this many solves, and give the median")
 	flags.DurationVar(&s.timeout, "timeout", 0, "give up a solve after this long, such as 90s")
-	for _, option := range method.All() {
+	for _, option := range options.All() {
 		f := &optionFlag{option: option}
 		s.optionFlags = append(s.optionFlags, f)
 		usage := option.Help
@@ -81,7 +81,7 @@ func (j *solveJob) prepare(name string) error {
 	if e != nil && optionsErr == nil {
 		j.economy, j.options = e, given.For(e)
 		if !j.options.Trades() {
-			j.economy = method.Closed(e)
+			j.economy = options.Closed(e)
 		}
 		mistakes = append(mistakes, j.checkMethod(&given))
 		if j.cmd.Flags().Changed("plot") {
@@ -91,7 +91,7 @@ func (j *solveJob) prepare(name string) error {
 	return errors.Join(mistakes...)
 }
 
-func (s *solveFlags) readOptions() (given method.Options, err error) {
+func (s *solveFlags) readOptions() (given options.Options, err error) {
 	for _, f := range s.optionFlags {
 		if f.texts != nil {
 			err = errors.Join(err, headed("--"+f.name(), f.option.Set(&given, f.String())))
@@ -112,9 +112,9 @@ func (j *solveJob) readEconomy() (*economy.Economy, error) {
 	if err != nil || len(j.set) == 0 {
 		return e, err
 	}
-	pairs, err := method.ParsePairs(strings.Join(j.set, ","))
+	pairs, err := options.ParsePairs(strings.Join(j.set, ","))
 	for _, pair := range pairs {
-		x, mistake := method.ParseNumber(pair.Value)
+		x, mistake := options.ParseNumber(pair.Value)
 		if mistake = headed(pair.Name, mistake); mistake == nil {
 			mistake = e.Set(pair.Name, x)
 		}
@@ -130,8 +130,8 @@ func (j *solveJob) readEconomy() (*economy.Economy, error) {
 }
 
 func (j *solveJob) checkFlags() (err error) {
-	if j.repeats < 1 || j.repeats > method.MaxRepeats {
-		err = fmt.Errorf("--repeats must be from 1 to %d, not %d", method.MaxRepeats, j.repeats)
+	if j.repeats < 1 || j.repeats > options.MaxRepeats {
+		err = fmt.Errorf("--repeats must be from 1 to %d, not %d", options.MaxRepeats, j.repeats)
 	}
 	if j.timeout <= 0 && j.cmd.Flags().Changed("timeout") {
 		err = errors.Join(err, fmt.Errorf("--timeout must be above 0, not %v", j.timeout))
@@ -147,11 +147,11 @@ func (j *solveJob) checkNumeraire(e *economy.Economy) error {
 	if j.numeraire == "" || slices.Contains(valid, j.numeraire) {
 		return nil
 	}
-	return fmt.Errorf("--numeraire: %s has no good %q%s", j.name, j.numeraire, tomlfile.Hint(j.numeraire, valid))
+	return fmt.Errorf("--numeraire: %s has no good %q%s", j.name, j.numeraire, text.Hint(j.numeraire, valid))
 }
 
 // checkMethod finds the options that do not apply, and then those that cannot work.
-func (j *solveJob) checkMethod(given *method.Options) (err error) {
+func (j *solveJob) checkMethod(given *options.Options) (err error) {
 	for _, f := range j.optionFlags {
 		if !f.option.Has(given) {
 			continue

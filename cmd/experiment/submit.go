@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/walraslab/walraslab/experiments"
-	"github.com/walraslab/walraslab/internal/campaign"
-	"github.com/walraslab/walraslab/internal/lookup"
-	"github.com/walraslab/walraslab/internal/slurm"
+	"github.com/walraslab/walraslab/internal/input/lookup"
+	"github.com/walraslab/walraslab/internal/results/campaign"
+	"github.com/walraslab/walraslab/internal/results/slurm"
 )
 
 const defaultShards = 16

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // guardUsage makes every mistake on the command line an error with advice. Left
@@ -46,7 +46,7 @@ func adviseOnFlag(cmd *cobra.Command, err error) error {
 	}
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if near := tomlfile.Nearest(typed, names); near != "" {
+	if near := text.Nearest(typed, names); near != "" {
 		return fmt.Errorf("%w; did you mean --%s?", err, near)
 	}
 	return err

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/walraslab/walraslab/internal/report/figure"
-	"github.com/walraslab/walraslab/internal/report/plain"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // An exhibit is a chart with the name of its files and its caption.
@@ -94,8 +94,8 @@ func (e *exhibit) trim() {
 		}
 		e.Panels = e.Panels[:maxPanels]
 	}
-	e.note(len(empty) > 0, "There is nothing to draw for %s.", plain.List(empty, 3))
-	e.note(len(beyond) > 0, "Left out for want of room: %s.", plain.List(beyond, 3))
+	e.note(len(empty) > 0, "There is nothing to draw for %s.", text.List(empty, 3))
+	e.note(len(beyond) > 0, "Left out for want of room: %s.", text.List(beyond, 3))
 }
 
 // note adds a sentence to the caption if it applies.
@@ -112,7 +112,7 @@ func (e *exhibit) notePooled(runs []*summary.Run) {
 		options = append(options, v.Key.Pooled...)
 	}
 	slices.Sort(options)
-	e.note(options != nil, "A method is shown by its median over the values of %s.", plain.List(slices.Compact(options), 4))
+	e.note(options != nil, "A method is shown by its median over the values of %s.", text.List(slices.Compact(options), 4))
 }
 
 // noteRuns tells what became of the runs that a log axis cannot show as they are.
@@ -123,10 +123,10 @@ func (e *exhibit) noteRuns(runs []*summary.Run, failures string, measures ...sum
 			failed++
 		}
 	}
-	e.note(failed > 0, "%s of %s gave no answer; %s.", plain.Count(failed), plain.Counted(len(runs), "run"), failures)
+	e.note(failed > 0, "%s of %s gave no answer; %s.", text.Count(failed), text.Counted(len(runs), "run"), failures)
 	for _, m := range measures {
 		tiny := slices.ContainsFunc(runs, func(r *summary.Run) bool { return r.Answered() && m.Of(r) < m.Least() })
-		e.note(tiny, "%s below %s, such as 0, is drawn at that value.", capital(m.String()), plain.Number(m.Least(), 1))
+		e.note(tiny, "%s below %s, such as 0, is drawn at that value.", capital(m.String()), text.Number(m.Least(), 1))
 	}
 }
 

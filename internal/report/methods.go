@@ -9,8 +9,8 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
-	"github.com/walraslab/walraslab/internal/report/plain"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // gridFigures shows error against the grid, and against the work that it took.
@@ -113,7 +113,7 @@ func scatterFigure(s *summary.Study) exhibit {
 		e.add("", series)
 	}
 	e.note(thinned, "At most %d of a method's answers are drawn, evenly spaced in the order of the runs.", maxDots)
-	e.note(unknown > 0, "The error of %s is not known.", plain.Counted(unknown, "answer"))
+	e.note(unknown > 0, "The error of %s is not known.", text.Counted(unknown, "answer"))
 	e.noteRuns(s.Runs, "these are not drawn", accuracy, work)
 	return e
 }
@@ -121,7 +121,7 @@ func scatterFigure(s *summary.Study) exhibit {
 func profileFigure(p summary.Profile) exhibit {
 	e := exhibit{slug("profile", p.Cost.String()), fmt.Sprintf(
 		"Performance profile of %s on the %s that all these methods were given, each on its finest grid: the share that a method answers within a given ratio of the best. A failure reaches no ratio, so a curve ends at the share answered.",
-		p.Cost, plain.Counted(p.Problems, "problem")),
+		p.Cost, text.Counted(p.Problems, "problem")),
 		figure.Chart{X: figure.Axis{Label: "Ratio to the least " + p.Cost.String(), Scale: figure.Log}, Y: figure.Axis{Label: "Share of problems", Scale: figure.Share}}}
 	if p.Cost == summary.Steps {
 		e.X.Label = "Ratio to the fewest steps"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
-	"github.com/walraslab/walraslab/internal/report/plain"
-	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/results/store"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 //go:embed page.html
@@ -21,10 +21,10 @@ var pageSource string
 var pageTemplate = template.Must(template.New(Page).Funcs(template.FuncMap{
 	"svg":     func(f figure.Figure) template.HTML { return template.HTML(figure.SVG(f)) },
 	"table":   func(l listing) template.HTML { return template.HTML(l.HTML()) },
-	"line":    plain.Line,
-	"counted": plain.Counted,
+	"line":    text.Line,
+	"counted": text.Counted,
 	"number":  func(i int) int { return i + 1 },
-	"clip":    func(s string) string { return plain.Line(plain.Clip(s, 600)) },
+	"clip":    func(s string) string { return text.Line(text.Clip(s, 600)) },
 }).Parse(pageSource))
 
 type page struct {
@@ -74,7 +74,7 @@ func renderPage(h *store.Header, s *summary.Study, figures []exhibit, tables []l
 			{"Format version", strconv.Itoa(store.FormatVersion)},
 			{"Shard", h.Shard},
 		},
-		Definition: plain.Clip(string(h.Snapshot[harness.SnapshotFile]), 20_000),
+		Definition: text.Clip(string(h.Snapshot[harness.SnapshotFile]), 20_000),
 	})
 	return out.Bytes(), err
 }

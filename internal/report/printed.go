@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/walraslab/walraslab/internal/report/summary"
 	"github.com/walraslab/walraslab/internal/report/table"
-	"github.com/walraslab/walraslab/internal/summary"
 )
 
 // reprintTable sets a publication's values beside ours and the exact ones.

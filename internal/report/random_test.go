@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/results/store"
 	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 	"github.com/walraslab/walraslab/solvers"
 )

@@ -20,10 +20,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/walraslab/walraslab/internal/folder"
 	"github.com/walraslab/walraslab/internal/report/figure"
-	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/results/folder"
+	"github.com/walraslab/walraslab/internal/results/store"
 )
 
 // Page is the name of the page in a result's folder.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/store"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/results/store"
 	"github.com/walraslab/walraslab/solvers"
 )
 

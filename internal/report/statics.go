@@ -7,8 +7,8 @@ import (
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
-	"github.com/walraslab/walraslab/internal/report/plain"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/report/summary"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // The parts of an answer that a sweep follows.
@@ -40,7 +40,7 @@ func sweepFigures(sweep summary.Sweep) (all []exhibit) {
 			idle = append(idle, p.Name)
 			return true
 		})
-		e.note(idle != nil, "Idle throughout: %s.", plain.List(idle, 5))
+		e.note(idle != nil, "Idle throughout: %s.", text.List(idle, 5))
 		e.note(len(sweep.Held) > 0, "Held fixed: %s.", sweep.Held)
 		e.note(len(paths) > figure.Styles, "Of %d, the %d that move most are drawn.", len(paths), figure.Styles)
 		e.noteRuns(sweep.Runs, "these leave gaps")

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/report/summary"
 	"github.com/walraslab/walraslab/internal/report/table"
-	"github.com/walraslab/walraslab/internal/summary"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // A listing is a table with the name of its files.
@@ -43,7 +43,7 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 	names := namer{}
 	for _, l := range all {
 		if len(l.Rows) > maxRows {
-			l.Caption += fmt.Sprintf(" The first %d of %s are shown.", maxRows, plain.Counted(len(l.Rows), "row"))
+			l.Caption += fmt.Sprintf(" The first %d of %s are shown.", maxRows, text.Counted(len(l.Rows), "row"))
 			l.Rows = l.Rows[:maxRows]
 		}
 		if len(l.Rows) > 0 {

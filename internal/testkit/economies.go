@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/lookup"
+	"github.com/walraslab/walraslab/internal/input/lookup"
 )
 
 // Builtin returns a built-in economy.

@@ -18,11 +18,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/walk"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/walk"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )
 

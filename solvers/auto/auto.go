@@ -13,10 +13,10 @@ import (
 	"iter"
 	"math"
 
-	"github.com/walraslab/walraslab/internal/interior"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/merrill"
-	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/interior"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/merrill"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // Solver is the method. The zero value works.

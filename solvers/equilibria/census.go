@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/interior"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/internal/interior"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/trade"
 )
 

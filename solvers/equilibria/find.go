@@ -17,9 +17,9 @@ import (
 	"time"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // Settings tune the search. The zero value works.

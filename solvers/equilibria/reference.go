@@ -11,10 +11,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/interior"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/internal/interior"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // A Reference measures answers against an economy's exact equilibria, which it

@@ -3,8 +3,8 @@ package equilibria
 import (
 	"math"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // A view shows an economy as a closed one, which it may be already.

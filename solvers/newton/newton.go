@@ -8,9 +8,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/walraslab/walraslab/internal/interior"
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/interior"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // Solver is the method. The zero value works.

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/simplex"
-	"github.com/walraslab/walraslab/internal/walk"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/simplex"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
 // The least weight that a vertex can have is minus its program's reach. The

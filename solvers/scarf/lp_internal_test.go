@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize/convex/lp"
 
-	"github.com/walraslab/walraslab/internal/market"
 	"github.com/walraslab/walraslab/internal/testkit"
+	"github.com/walraslab/walraslab/solvers/internal/market"
 )
 
 // byGonum solves the program in standard form, from the slack basis. Gonum has
@@ -45,7 +45,7 @@ func TestAveragingAgreesWithGonumsSimplex(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			final := plan.Search(t.Context(), system.GridProblem(grid))
+			final := plan.Search(t.Context(), gridProblem(system, grid))
 			for _, linearized := range []bool{false, true} {
 				program := newAveragingProgram(system, &final, linearized)
 				got, _, err := program.solve(t.Context())

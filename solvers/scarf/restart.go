@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/merrill"
-	"github.com/walraslab/walraslab/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/merrill"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // Restart is Merrill's method, which needs no grid, bounds or corner. Each

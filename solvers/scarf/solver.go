@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/walk"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
 // Solver is Scarf's algorithm. Its answers are approximate: prices are right
@@ -71,9 +71,9 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		plan.MaxSteps -= final.Steps
 		return final
 	}
-	final := walkOn(p.System.GridProblem(plan.Size))
+	final := walkOn(gridProblem(p.System, plan.Size))
 	if final.End == walk.Unbounded || final.End == walk.Lost { // perhaps producers only undid one another
-		final = walkOn(p.System.CautiousGridProblem(plan.Size))
+		final = walkOn(cautiousGridProblem(p.System, plan.Size))
 		final.Steps = int(work.Steps)
 	}
 	out := s.conclude(ctx, p.System, &final)

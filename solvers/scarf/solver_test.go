@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/internal/lookup"
+	"github.com/walraslab/walraslab/internal/input/lookup"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
 	"github.com/walraslab/walraslab/solvers/scarf"

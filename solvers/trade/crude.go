@@ -1,10 +1,10 @@
 package trade
 
 import (
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
 	"github.com/walraslab/walraslab/solvers/alloc"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/newton"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/vec"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 	"github.com/walraslab/walraslab/solvers/newton"
 )
 

@@ -7,11 +7,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // Model is the trade model. It suits any economy that has a world, and is as
@@ -111,7 +111,7 @@ func (m Model) givenRoutes(s *market.System) ([]market.Route, error) {
 		g := slices.Index(names, name)
 		switch flow := m.Flows[name]; {
 		case g < 0:
-			mistakes = append(mistakes, fmt.Errorf("flows names %q, which is not a traded good%v", name, tomlfile.Hint(name, names)))
+			mistakes = append(mistakes, fmt.Errorf("flows names %q, which is not a traded good%v", name, text.Hint(name, names)))
 		case flow == Import:
 			routes[g] = market.Imported
 		case flow == Export:

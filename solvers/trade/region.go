@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/walraslab/walraslab/internal/market"
-	"github.com/walraslab/walraslab/internal/search"
-	"github.com/walraslab/walraslab/internal/walk"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
 // finestTolerance is about the least residual that rounding allows.

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 const (
@@ -65,7 +65,7 @@ func newLegend(keys []Key, room vg.Length) legend {
 		l.columns = make([]vg.Length, (len(keys)+rows-1)/rows)
 		for i, k := range keys {
 			// Room for the name in either format.
-			name := plain.Line(k.Name)
+			name := text.Line(k.Name)
 			w := l.sample + sampleGap + max(advance(name, labelSize), advance(spellMissing(name), labelSize))
 			column := &l.columns[i%len(l.columns)]
 			*column = max(*column, min(w, room))

@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
+	plottext "gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 const (
@@ -23,8 +23,8 @@ const (
 
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
-func letters(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{
+func letters(size vg.Length, x plottext.XAlignment, y plottext.YAlignment) plottext.Style {
+	return plottext.Style{
 		Color: color.Black, Font: font.From(sans, size), XAlign: x, YAlign: y,
 		Handler: lettering{plot.DefaultTextHandler},
 	}
@@ -32,7 +32,7 @@ func letters(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 
 // lettering sets one line of text. It raises the exponent of a power of ten,
 // and allows for characters that the viewer will take from another font.
-type lettering struct{ text.Handler }
+type lettering struct{ plottext.Handler }
 
 // raise comes between a base and its exponent. No name can hold it, because
 // [fit] removes control characters.
@@ -46,7 +46,7 @@ func (l lettering) Box(line string, f font.Font) (w, height, depth vg.Length) {
 	return advance(base, f.Size) + advance(exponent, f.Size*exponentScale), extents.Ascent, extents.Descent
 }
 
-func (l lettering) Draw(c vg.Canvas, line string, style text.Style, at vg.Point) {
+func (l lettering) Draw(c vg.Canvas, line string, style plottext.Style, at vg.Point) {
 	size := style.Font.Size
 	w, height, depth := l.Box(line, style.Font)
 	if style.Rotation != 0 {
@@ -83,7 +83,7 @@ func advance(s string, size vg.Length) (w vg.Length) {
 // fit makes a user's text ready to be drawn on c in the room given. Text that
 // is too long loses its middle, since names tend to differ at their ends.
 func fit(c draw.Canvas, s string, size, room vg.Length) string {
-	s = plain.Line(s)
+	s = text.Line(s)
 	if inPDF(c.Canvas) {
 		s = spellMissing(s)
 	}

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 const (
@@ -186,6 +186,6 @@ func drawSlopes(c draw.Canvas, labels []slopeLabel) {
 		y := min(l.y, ceiling)
 		ceiling = y - smallSize
 		l.style.mark(c, vg.Point{X: c.Max.X + slopeBand - markerSize, Y: y}, 0.8*markerSize)
-		c.FillText(letters(smallSize-0.5, draw.XRight, draw.YCenter), vg.Point{X: c.Max.X + slopeBand - 3*markerSize, Y: y}, minus(plain.Fixed(l.slope, 1)))
+		c.FillText(letters(smallSize-0.5, draw.XRight, draw.YCenter), vg.Point{X: c.Max.X + slopeBand - 3*markerSize, Y: y}, minus(text.Fixed(l.slope, 1)))
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 var latex = format{
@@ -26,7 +26,7 @@ var latex = format{
 // LaTeX writes a tabular environment for the booktabs package, with the caption
 // in a comment above it. It needs no other package.
 func (t Table) LaTeX() []byte {
-	b := fmt.Appendf(nil, "%% \\caption{%s}\n", texText(plain.Line(t.Caption)))
+	b := fmt.Appendf(nil, "%% \\caption{%s}\n", texText(text.Line(t.Caption)))
 	b = fmt.Appendf(b, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", strings.Join(t.align("l", "r"), ""))
 	b = fmt.Appendf(b, "%s \\\\\n\\midrule\n", strings.Join(t.headings(latex), " & "))
 	for i := range t.Rows {

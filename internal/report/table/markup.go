@@ -5,7 +5,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 var markdown = format{
@@ -27,7 +27,7 @@ func (t Table) Markdown() []byte {
 		cells, _ := t.row(i, markdown)
 		line(cells)
 	}
-	return fmt.Appendf(b, "\nTable: %s\n", markdown.text(plain.Line(t.Caption)))
+	return fmt.Appendf(b, "\nTable: %s\n", markdown.text(text.Line(t.Caption)))
 }
 
 var hypertext = format{

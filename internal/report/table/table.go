@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // A Table has as many cells in each row as it has headings.
@@ -26,26 +26,26 @@ type Cell struct {
 }
 
 // Text makes a cell of words.
-func Text(s string) Cell { return Cell{plain.Line(s), true} }
+func Text(s string) Cell { return Cell{text.Line(s), true} }
 
 // Number makes a cell with some significant digits.
-func Number(x float64, digits int) Cell { return numeric(x, plain.Number(x, digits)) }
+func Number(x float64, digits int) Cell { return numeric(x, text.Number(x, digits)) }
 
 // Scientific makes a cell with two digits and a power of ten, for a column whose
 // numbers differ widely in size.
-func Scientific(x float64) Cell { return numeric(x, plain.Scientific(x, 2)) }
+func Scientific(x float64) Cell { return numeric(x, text.Scientific(x, 2)) }
 
 // Ratio makes a cell such as "3/4".
-func Ratio(part, whole int) Cell { return Cell{text: plain.Count(part) + "/" + plain.Count(whole)} }
+func Ratio(part, whole int) Cell { return Cell{text: text.Count(part) + "/" + text.Count(whole)} }
 
 // Fixed makes a cell with some decimals.
-func Fixed(x float64, decimals int) Cell { return numeric(x, plain.Fixed(x, decimals)) }
+func Fixed(x float64, decimals int) Cell { return numeric(x, text.Fixed(x, decimals)) }
 
 // Percent makes a cell of a share.
-func Percent(share float64) Cell { return numeric(share, plain.Percent(share)) }
+func Percent(share float64) Cell { return numeric(share, text.Percent(share)) }
 
 // Count makes a cell of a whole number.
-func Count(n int) Cell { return Cell{text: plain.Count(n)} }
+func Count(n int) Cell { return Cell{text: text.Count(n)} }
 
 func numeric(x float64, text string) Cell {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
@@ -103,7 +103,7 @@ type format struct {
 func (t Table) headings(f format) []string {
 	cells := make([]string, len(t.Headings))
 	for j, heading := range t.Headings {
-		cells[j] = f.text(plain.Line(heading))
+		cells[j] = f.text(text.Line(heading))
 	}
 	return cells
 }

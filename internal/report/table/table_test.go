@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/walraslab/walraslab/internal/report/plain"
 	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 func sample() Table {
@@ -61,7 +61,7 @@ func TestAnyTextStaysOneCell(t *testing.T) {
 		var parsed struct {
 			Cell string `xml:"tbody>tr>td"`
 		}
-		if err := xml.Unmarshal(table.HTML(), &parsed); err != nil || parsed.Cell != plain.Line(name) {
+		if err := xml.Unmarshal(table.HTML(), &parsed); err != nil || parsed.Cell != text.Line(name) {
 			t.Fatalf("HTML reads as %q, %v", parsed.Cell, err)
 		}
 		if n := bytes.Count(table.Markdown(), []byte("\n")); n != 5 {

@@ -1,7 +1,0 @@
-//go:build !amd64 || purego
-
-package peak
-
-import "github.com/walraslab/walraslab/internal/vec"
-
-func spin(vec.Level, int) (lanes int) { return 0 }

@@ -1,0 +1,100 @@
+// Package search holds what passes between a solver and its caller: the
+// problem, and the outcome before the residual has graded it.
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/walraslab/walraslab/solvers/internal/market"
+)
+
+// A Solver seeks an equilibrium. It keeps no state between searches.
+type Solver interface {
+	// Check says why the options are impossible, or, wrapping [ErrUnsuited],
+	// why the method does not suit the system.
+	Check(*market.System) error
+	// Search runs the method on a system that has passed Check.
+	Search(context.Context, Problem) Outcome
+}
+
+// ErrUnsuited marks a method that is sound, but not for this economy.
+var ErrUnsuited = errors.New("the method does not suit this economy")
+
+// A Problem is what a solver is asked.
+type Problem struct {
+	System *market.System
+	// Tolerance is the residual that an exact method must reach.
+	Tolerance float64
+	// Previous, if it has prices, is the answer to a nearby problem with the
+	// same markets. A solver may start from it.
+	Previous market.Answer
+	// Trace, if not nil, is told of each step.
+	Trace func(Step)
+}
+
+// A Step is converted to solvers.Step, which documents the fields.
+type Step struct {
+	Stage        string
+	Number, Grid int
+	Point        []float64
+	Names        []string
+	Label        string
+	Residual     float64
+}
+
+// An End says why a search stopped. None means solved: that is for the residual to say.
+type End int
+
+const (
+	Failed    End = iota // the method broke down, or gave up
+	Converged            // an exact method believes that it is done
+	Averaged             // a grid method ended normally
+	OnBoundary
+	WrongDirections
+	Unbounded
+	StepLimit
+	Stopped // the context ended
+)
+
+// An Outcome is what a solver found.
+type Outcome struct {
+	End      End
+	Message  string
+	Warnings []string
+	// Answer is empty if there is none. Its prices sum to 1.
+	market.Answer
+	// Books, if not nil, is the closed system whose demand, supply and incomes
+	// to show in place of the problem's. It has the same markets and agents.
+	Books *market.System
+	// Audit, if not nil, checks an answer that is not exact by other means, and returns
+	// warnings. That is grading, so it counts neither as work nor as time.
+	Audit func(context.Context) []string
+	Work
+}
+
+// Work counts effort, with inner solves and retries included.
+type Work struct{ Steps, Pivots int64 }
+
+// Add adds other's counts to w.
+func (w *Work) Add(other Work) {
+	w.Steps += other.Steps
+	w.Pivots += other.Pivots
+}
+
+// Normal reports whether the search ended with an answer that it stands by.
+func (o *Outcome) Normal() bool { return o.End == Converged || o.End == Averaged }
+
+// Endf returns an outcome with no answer and the given reason.
+func Endf(end End, format string, args ...any) Outcome {
+	return Outcome{End: end, Message: fmt.Sprintf(format, args...)}
+}
+
+// CheckSteps checks the named limit on steps, for which 0 means the default.
+func CheckSteps(option string, limit int) error {
+	if limit < 0 {
+		return fmt.Errorf("%s is %d, and must be positive", option, limit)
+	}
+	return nil
+}

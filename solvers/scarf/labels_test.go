@@ -1,0 +1,90 @@
+package scarf
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/economy/generate"
+	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
+)
+
+// gridSystems have every kind of agent, and sizes either side of the kernels' widths.
+func gridSystems(t *testing.T) map[string]*market.System {
+	systems := make(map[string]*market.System)
+	for _, name := range []string{"table-1", "table-2b", "scarf-hansen-14", "scarf-1960", "shoven-whalley", "mwg-15b6-three"} {
+		data, _ := experiments.Economy(name)
+		e, err := economy.Parse(name, data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		systems[name] = market.New(e)
+	}
+	sales := []float64{-1.5, 4, 0.5, -2} // more than some can pay for
+	systems["funded"], systems["unfunded"] = systems["table-2b"].Allocate(sales, true), systems["table-2b"].Allocate(sales, false)
+	for _, family := range generate.Families() {
+		for _, size := range []int{8, 21, 67} {
+			e, err := generate.New(family, size, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			systems[fmt.Sprint(family, size)] = market.New(e)
+		}
+	}
+	return systems
+}
+
+// traceLabels returns a walk's first labels, each followed by its source.
+func traceLabels(t *testing.T, s *market.System, size int, each func(*walk.Step)) (labels []float64) {
+	problem := gridProblem(s, size)
+	problem.Trace = func(step *walk.Step) {
+		labels = append(append(labels, step.Label...), float64(step.Source))
+		each(step)
+	}
+	plan := walk.Plan{Size: size, Limits: make([]float64, len(s.Markets)), Strategy: walk.Refine, Box: 2, Corner: walk.Nearest, MaxSteps: 3000}
+	if out := plan.Search(t.Context(), problem); out.End != walk.Found && out.End != walk.StepLimit {
+		t.Fatalf("the walk's end is %d", out.End)
+	}
+	return labels
+}
+
+func TestTablesLabelAsThePointDoes(t *testing.T) {
+	const size = 1_000_000
+	for name, s := range gridSystems(t) {
+		if !fitsTables(s, size) {
+			t.Errorf("%s does not fit the tables", name)
+		}
+		plain := newPointLabels(s)
+		traceLabels(t, s, size, func(step *walk.Step) {
+			if step.Source < 0 {
+				return
+			}
+			plain.Start(step.Set, step.Size)
+			source, want := plain.Label(step.Vertex)
+			near := func(x, y float64) bool { return math.Abs(x-y) <= 1e-11*math.Abs(y) }
+			if source != step.Source || !slices.EqualFunc(step.Label, want[:len(step.Label)], near) {
+				t.Fatalf("%s at %v: label %d %v, want %d %v", name, plain.prices, step.Source, step.Label, source, want)
+			}
+		})
+	}
+}
+
+func TestEveryProcessorTakesTheSameWalk(t *testing.T) {
+	defer func(was vec.Level) { vec.CPU = was }(vec.CPU)
+	for name, s := range gridSystems(t) {
+		var first []float64
+		for _, vec.CPU = range vec.Levels() {
+			labels := traceLabels(t, s, 1_000_000, func(*walk.Step) {})
+			if first == nil {
+				first = labels
+			} else if !slices.Equal(labels, first) {
+				t.Errorf("%s: the labels with %v differ from the portable ones", name, vec.CPU)
+			}
+		}
+	}
+}
