@@ -10,9 +10,11 @@ import (
 	"github.com/walraslab/walraslab/solvers"
 )
 
-// A sample is an economy made ready for checking many methods against it.
+// A sample is an economy that methods' options are checked against.
 type sample struct {
 	*economy.Economy
+	// closed is for methods that leave out trade. If the economy cannot do without
+	// trade it is the open one: the options are still checked, and the runs are skipped.
 	closed *economy.Economy
 }
 
@@ -20,6 +22,9 @@ func newSamples(economies []*economy.Economy) []sample {
 	samples := make([]sample, len(economies))
 	for i, e := range economies {
 		samples[i] = sample{e, options.Closed(e)}
+		if e.World != nil && samples[i].closed.Check() != nil {
+			samples[i].closed = e
+		}
 	}
 	return samples
 }

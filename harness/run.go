@@ -34,7 +34,7 @@ func (r Run) ID() string {
 	} else {
 		key = append(key, c.family.String()...)
 	}
-	settings := append(optionSettings(r.given.For(c.samples[0])), r.values...)
+	settings := append(optionSettings(r.given.For(c.samples[0]), (*options.Option).Identifies), r.values...)
 	slices.SortFunc(settings, func(a, b Setting) int { return strings.Compare(a.Name, b.Name) })
 	texts := []string{c.name, r.method}
 	for _, s := range settings {
@@ -47,10 +47,11 @@ func (r Run) ID() string {
 	return hex.EncodeToString(sum[:16])
 }
 
-func optionSettings(o *options.Options) []Setting {
+// optionSettings lists the options that are wanted, with their values in o.
+func optionSettings(o *options.Options, wanted func(*options.Option, *options.Options) bool) []Setting {
 	settings := make([]Setting, 0, 8)
 	for _, opt := range options.All() {
-		if opt.Has(o) {
+		if wanted(opt, o) {
 			settings = append(settings, settingOf(opt, o))
 		}
 	}
@@ -72,7 +73,7 @@ func (r Run) describe(in *instance) (Row, *options.Options) {
 	inForce := r.given.For(e)
 	row := Row{
 		RunID: r.ID(), Experiment: r.plan.Name, Case: c.name, Method: r.method,
-		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(inForce),
+		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(inForce, (*options.Option).Has),
 	}
 	if c.base == nil {
 		row.Family, row.Seed = c.family.String(), some(int64(r.values[1].Number))

@@ -137,7 +137,8 @@ func (r *Result) In(numeraire string) (*Result, error) {
 	in.Prices, in.Consumers = r.Prices.over(unit), slices.Clone(r.Consumers)
 	for t := range in.Consumers {
 		c := &in.Consumers[t]
-		c.Income, c.LindahlTaxes, c.logIndex = c.Income/unit, c.LindahlTaxes.over(unit), c.logIndex-math.Log(unit)
+		c.Income, c.Spending, c.LindahlTaxes = c.Income/unit, c.Spending/unit, c.LindahlTaxes.over(unit)
+		c.LogPriceIndex -= math.Log(unit)
 	}
 	return &in, nil
 }

@@ -39,21 +39,15 @@ type Settings struct {
 }
 
 // A Step is one step of a search. Its slices are valid only during the call.
-type Step struct {
-	// Stage names the search, such as "prices", "allocations" or "newton".
-	Stage string
-	// Number counts from 1 in each walk or descent.
-	Number int
-	// Grid is what a walk's coordinates sum to, and 0 off a grid.
-	Grid int
-	// Point is the new vertex or iterate, scaled to sum to 1, and Names are its coordinates.
-	Point []float64
-	Names []string
-	// Label says what a walk labelled the vertex with.
-	Label string
-	// Residual is the iterate's, off a grid.
-	Residual float64
-}
+// It is a struct with these fields:
+//   - Stage, a string, names the search, such as "prices", "allocations" or "newton".
+//   - Number, an int, counts from 1 in each walk or descent.
+//   - Grid, an int, is what a walk's coordinates sum to, and 0 off a grid.
+//   - Point, a []float64, is the new vertex or iterate, scaled to sum to 1.
+//   - Names, a []string, are its coordinates.
+//   - Label, a string, says what a walk labelled the vertex with.
+//   - Residual, a float64, is the iterate's, off a grid.
+type Step search.Step
 
 // Check reports what would stop [Solve] from starting: a mistake in the
 // economy, an impossible option, or a method that is unsuited.

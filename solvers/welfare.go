@@ -9,22 +9,31 @@ import (
 // Welfare is how one consumer fares in an answer.
 type Welfare struct {
 	Name string
-	// Income is after tax, and includes the value of money and export licences.
+	// Income is after the income tax. It includes the consumer's part of tax
+	// revenue, and the value of money and export licences.
 	Income float64
-	// Consumption is by market, for the goods that the consumer wants.
+	// Spending is income less the cost of fixed purchases.
+	Spending float64
+	// Consumption is by market, for the goods that the consumer wants, fixed
+	// purchases included. It leaves out bads.
 	Consumption Amounts
+	// Borne is by bad, private or public, for those that the consumer has a tolerance of.
+	Borne Amounts
 	// LindahlTaxes are by public good: the consumer's own price for it, times
-	// their demand less their endowment.
+	// their demand less their endowment. For a public bad, a negative one is compensation.
 	LindahlTaxes Amounts
-	// Utility is income over the consumer's price index.
+	// Utility is spending over the consumer's price index, which is the cost of
+	// a unit of utility after tax. A calibrated consumer's is 1 at the benchmark.
 	Utility float64
-
-	logIndex float64
+	// LogPriceIndex is the logarithm of that index, less a constant of the
+	// consumer's own, so only differences between answers have a meaning. It stays
+	// finite where the constant makes Utility overflow.
+	LogPriceIndex float64
 }
 
 func newWelfare(s *market.System, t int, account market.Account, prices []float64) Welfare {
 	bundle := account.Consumption
-	w := Welfare{Name: s.Consumers[t].Name, Income: account.Income, Utility: account.Utility, logIndex: account.LogIndex}
+	w := Welfare{Name: s.Consumers[t].Name, Income: account.Income, Spending: account.Income, Utility: account.Utility, LogPriceIndex: account.LogIndex}
 	w.Consumption = named(bundle.Value, func(k int) string { return s.Markets[bundle.Index[k]] })
 	for _, good := range s.Public {
 		i := good.First + t
@@ -48,11 +57,16 @@ func EquivalentVariation(r, baseline *Result) Amounts {
 		if before.Name != now.Name {
 			return nil
 		}
-		needed := 0.0
-		if now.Income != 0 {
-			needed = now.Income * math.Exp(before.logIndex-now.logIndex)
-		}
-		variations[t] = Amount{now.Name, needed - before.Income}
+		variations[t] = Amount{now.Name, now.equivalentVariation(before)}
 	}
 	return variations
+}
+
+// equivalentVariation is (u/u0 - 1) S0, for utility u and spending S. Tastes are
+// homothetic, so it equals S c0/c - S0 for price index c, which holds at S0 = 0 too.
+func (w Welfare) equivalentVariation(before Welfare) float64 {
+	if w.Spending == 0 {
+		return -before.Spending
+	}
+	return w.Spending*math.Exp(before.LogPriceIndex-w.LogPriceIndex) - before.Spending
 }

@@ -156,7 +156,7 @@ func (j *solveJob) checkMethod(given *options.Options) (err error) {
 		if !f.option.Has(given) {
 			continue
 		}
-		if lacks := f.option.Lacks(j.options); j.all && !appliesToAll(f.option.Key, f.option.Get(given)) {
+		if lacks := f.option.Lacks(j.options); j.all && !f.option.AppliesToFind(given) {
 			err = errors.Join(err, fmt.Errorf("--%s %s does not apply to --all, which has its own exact search", f.name(), f))
 		} else if lacks != "" {
 			err = errors.Join(err, fmt.Errorf("--%s applies only %s", f.name(), asFlags.Replace(lacks)))
@@ -173,10 +173,6 @@ func (j *solveJob) checkMethod(given *options.Options) (err error) {
 
 // asFlags rewrites an option's need, such as "with `solver` scarf", for the command line.
 var asFlags = strings.NewReplacer(" `", " --", "`", "", "_", "-")
-
-func appliesToAll(key, value string) bool {
-	return key == "tolerance" || key == "model" && value != "allocation" || key == "solver" && (value == "auto" || value == "newton")
-}
 
 // headed puts a heading before each line of an error, unless it is nil.
 func headed(heading string, err error) error {

@@ -3,39 +3,22 @@
 // One table lists the options. It gives the keys of an experiment file, the
 // flags of the solve command and the columns of a result, and says to which
 // methods each applies.
+//
+// To add an option, give it a field and a line in table.go. To add a solver,
+// give it a line in solvers.go.
 package options
 
 import (
 	"slices"
 
 	"github.com/walraslab/walraslab/economy"
-	"github.com/walraslab/walraslab/solvers/alloc"
-	"github.com/walraslab/walraslab/solvers/scarf"
-	"github.com/walraslab/walraslab/solvers/trade"
 )
 
 // Options choose a method. The zero value gives no option; [Option.Set] gives
 // one, and [Options.For] supplies the rest.
 type Options struct {
-	given uint32 // a bit for each option of the table
-
-	model      model
-	solver     solverID
-	tolerance  float64
-	averaging  scarf.Averaging
-	price      grid
-	alloc      grid
-	closure    alloc.Closure
-	directions trade.Directions
-	flows      map[string]trade.Flow
-}
-
-// A grid holds the options of a walk, on prices or on allocations.
-type grid struct {
-	size, box, maxSteps int
-	boundary            scarf.Boundary
-	bounds              map[string]int
-	corner              string
+	given uint64 // a bit for each option of the table
+	values
 }
 
 // An Option is one line of the table.
@@ -47,7 +30,9 @@ type Option struct {
 	field    func(*Options) field
 	fallback func(*Options, *economy.Economy) string // in place of Default
 	needs    []need
-	bit      uint32
+
+	bit       uint64
+	inEveryID bool // even at its default
 }
 
 // A need is a condition for an option to apply.
@@ -93,6 +78,11 @@ func (opt *Option) Has(o *Options) bool { return o.given&opt.bit != 0 }
 
 // Get returns the option's value in its one canonical spelling.
 func (opt *Option) Get(o *Options) string { return opt.field(o).get() }
+
+// Identifies reports whether the option is part of a run's id.
+func (opt *Option) Identifies(o *Options) bool {
+	return opt.Has(o) && (opt.inEveryID || opt.Get(o) != opt.Default)
+}
 
 // Lacks is empty if the option applies to o, which comes from [Options.For].
 // Otherwise it ends the sentence "It applies only", with keys in backquotes.

@@ -1,6 +1,8 @@
 package options
 
 import (
+	"strings"
+
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/internal/enum"
 	"github.com/walraslab/walraslab/solvers"
@@ -11,16 +13,51 @@ import (
 	"github.com/walraslab/walraslab/solvers/trade"
 )
 
-// solverTable has a line for each value of the solver option.
+// solverTable has a line for each value of the solver option. The first is the default.
 var solverTable = []struct {
 	name   string
-	pivots bool // it always works by pivoting
+	traits trait
 	build  func(*Options) solvers.Solver
 }{
-	{"auto", false, func(o *Options) solvers.Solver { return auto.Solver{MaxSteps: o.price.maxSteps} }},
-	{"scarf", true, newScarf},
-	{"restart", true, func(o *Options) solvers.Solver { return scarf.Restart{MaxSteps: o.price.maxSteps} }},
-	{"newton", false, func(o *Options) solvers.Solver { return newton.Solver{MaxSteps: o.price.maxSteps} }},
+	{"auto", usedByFind, func(o *Options) solvers.Solver { return auto.Solver{MaxSteps: o.price.maxSteps} }},
+	{"scarf", alwaysPivots | usesGrid, newScarf},
+	{"restart", alwaysPivots, func(o *Options) solvers.Solver { return scarf.Restart{MaxSteps: o.price.maxSteps} }},
+	{"newton", usedByFind, func(o *Options) solvers.Solver { return newton.Solver{MaxSteps: o.price.maxSteps} }},
+}
+
+// A trait is true of some solvers. Options apply by trait, so that a solver's
+// line says all there is to say about it.
+type trait uint
+
+const (
+	alwaysPivots trait = 1 << iota // a count of 0 pivots is still a count
+	usesGrid                       // it takes the options of a price grid
+	usedByFind                     // the search for all equilibria is made of it
+)
+
+func (s solverID) has(t trait) bool { return solverTable[s].traits&t != 0 }
+
+// needSolverWith makes an option apply to the solvers that have a trait.
+func needSolverWith(t trait) need {
+	var names []string
+	for id, s := range solverTable {
+		if solverID(id).has(t) {
+			names = append(names, s.name)
+		}
+	}
+	return need{"with `solver` " + strings.Join(names, " or "), func(o *Options) bool { return o.solver.has(t) }}
+}
+
+// AppliesToFind reports whether the option's value in o is one that the search
+// for all equilibria obeys.
+func (opt *Option) AppliesToFind(o *Options) bool {
+	switch opt.Key {
+	case "model":
+		return o.model != allocationModel
+	case "solver":
+		return o.solver.has(usedByFind)
+	}
+	return opt.Key == "tolerance"
 }
 
 func newScarf(o *Options) solvers.Solver {
@@ -55,7 +92,7 @@ func (o *Options) Trades() bool { return o.model != closedModel }
 
 // Pivots reports whether a count of pivots applies to the method's result.
 func (o *Options) Pivots(r *solvers.Result) bool {
-	return r.Pivots > 0 || solverTable[o.solver].pivots || o.model == allocationModel
+	return r.Pivots > 0 || o.solver.has(alwaysPivots) || o.model == allocationModel
 }
 
 // Closed returns the economy without its trade.

@@ -1,6 +1,15 @@
 package scarf
 
-import "github.com/walraslab/walraslab/internal/enum"
+import (
+	"github.com/walraslab/walraslab/internal/enum"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
+)
+
+// What a zero Grid and a zero Box mean, on prices and on allocations.
+const (
+	DefaultGrid = walk.DefaultGrid
+	DefaultBox  = walk.DefaultBox
+)
 
 // Averaging says how the final primitive set becomes one answer (pp. 96-97).
 type Averaging int

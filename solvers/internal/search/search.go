@@ -34,7 +34,7 @@ type Problem struct {
 	Trace func(Step)
 }
 
-// A Step is converted to solvers.Step, which documents the fields.
+// A Step defines solvers.Step, which documents the fields.
 type Step struct {
 	Stage        string
 	Number, Grid int

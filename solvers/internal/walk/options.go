@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	defaultGrid = 100
-	defaultBox  = 4
+	// DefaultGrid and DefaultBox stand in for zeros in [Options].
+	DefaultGrid = 100
+	DefaultBox  = 4
 	// maxGrid keeps neighbouring labels apart by more than rounding error.
 	maxGrid = 1_000_000_000
 )
@@ -47,8 +48,8 @@ var ErrNoLimit = errors.New("has no natural bound")
 // Plan checks the options against a space, and fills in the defaults.
 func (o Options) Plan(space Space) (Plan, error) {
 	plan := Plan{
-		Size: cmp.Or(o.Grid, defaultGrid), Limits: space.Limits, Strategy: o.Strategy,
-		Box: cmp.Or(o.Box, defaultBox), Corner: Nearest, MaxSteps: cmp.Or(o.MaxSteps, space.MaxSteps),
+		Size: cmp.Or(o.Grid, DefaultGrid), Limits: space.Limits, Strategy: o.Strategy,
+		Box: cmp.Or(o.Box, DefaultBox), Corner: Nearest, MaxSteps: cmp.Or(o.MaxSteps, space.MaxSteps),
 	}
 	if space.Limits == nil {
 		plan.Limits = make([]float64, len(space.Names))
