@@ -55,6 +55,9 @@ func (b *benchWriter) write(row *harness.Row) error {
 	if row.Pivots.Valid {
 		r.Values = append(r.Values, benchfmt.Value{Value: float64(row.Pivots.Value), Unit: "pivots/op"})
 	}
+	if row.Evaluations.Valid {
+		r.Values = append(r.Values, benchfmt.Value{Value: float64(row.Evaluations.Value), Unit: "evaluations/op"})
+	}
 	for _, elapsed := range row.Times {
 		r.Values[0].Value = float64(elapsed.Nanoseconds())
 		if err := b.format.Write(r); err != nil {

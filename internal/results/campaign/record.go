@@ -64,6 +64,15 @@ func (c *codec) row(r *harness.Row) {
 		c.string(&v.Agent)
 		c.float(&v.Value)
 	}
+	// Fields are only ever added at the end, so that a record by any release
+	// can be read, as far as it goes.
+	if c.decoding && c.at == len(c.data) {
+		return
+	}
+	c.bool(&r.LocalResidual.Valid)
+	c.float(&r.LocalResidual.Value)
+	c.bool(&r.Evaluations.Valid)
+	integer(c, &r.Evaluations.Value)
 }
 
 func integer[T ~int | ~int64](c *codec, n *T) {

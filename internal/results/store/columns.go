@@ -117,7 +117,7 @@ func runColumns(settings []harness.Column) []column[row] {
 	for _, c := range settings {
 		columns = append(columns, settingColumn(c))
 	}
-	return append(columns,
+	columns = append(columns,
 		text("status",
 			func(r *row) string { return r.Status.String() },
 			func(r *row, s string) { _ = r.Status.UnmarshalText([]byte(s)) }), // an unknown one stays failed
@@ -137,6 +137,14 @@ func runColumns(settings []harness.Column) []column[row] {
 			func(r *row) (float64, bool) { s := r.Seconds(); return s.Value, s.Valid },
 			func(*row, float64) {}), // a row gets its times from the timings
 	)
+	return append(columns, optionalColumns...)
+}
+
+// optionalColumns are the columns of the runs that a table of format 1 may
+// lack. They are then read as null.
+var optionalColumns = []column[row]{
+	floatAt("local_residual", func(r *row) *harness.Optional[float64] { return &r.LocalResidual }),
+	integerAt("evaluations", func(r *row) *harness.Optional[int64] { return &r.Evaluations }),
 }
 
 func settingColumn(c harness.Column) column[row] {

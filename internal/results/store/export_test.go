@@ -5,6 +5,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -36,7 +38,7 @@ c,price,a,,1
 	}
 	lines, err := csv.NewReader(runs).ReadAll()
 	must(t, err)
-	if lines[0][2] != "case_name" || lines[1][2] != "'"+hostile || lines[1][len(lines[1])-1] != "2" {
+	if lines[0][2] != "case_name" || lines[1][2] != "'"+hostile || lines[1][slices.Index(lines[0], "seconds")] != "2" {
 		t.Errorf("runs.csv begins %q", lines[:2])
 	}
 	for _, formula := range []string{"=A1", "+1", "@SUM(1)", "\t=1", " \r-1", "'x", "＝1"} {
@@ -59,5 +61,16 @@ func TestExportArrow(t *testing.T) {
 	}
 	if version, _ := r.Schema().Metadata().GetValue(keyFormat); version != "1" {
 		t.Errorf("format version %q", version)
+	}
+}
+
+func TestColumnsThatATableLacksAreExportedAsNull(t *testing.T) {
+	dir, old := t.TempDir(), mustOpen(t, filepath.Join("testdata", "format-1"))
+	must(t, old.Export(t.Context(), dir, Arrow))
+	must(t, old.Export(t.Context(), dir, CSV))
+	data, err := os.ReadFile(filepath.Join(dir, "runs.csv"))
+	must(t, err)
+	if text := string(data); !strings.Contains(text, ",seconds,local_residual,evaluations\n") || !strings.HasSuffix(text, ",2e-09,,\n") {
+		t.Errorf("runs.csv is\n%s", text)
 	}
 }

@@ -10,8 +10,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,8 +30,9 @@ type Header struct {
 	Repeats                 int
 	// Columns are the settings that the runs may have.
 	Columns []harness.Column
-	// Snapshot is the definition and its economies as they were run, by their
-	// slash-separated paths in the result's folder.
+	// Snapshot is the input files as they were run, by their slash-separated
+	// paths in the result's folder: the definition and its economies, which end
+	// in .toml, and files of any other kind under [InputsDir].
 	Snapshot map[string][]byte
 	// Shard is the part of the experiment that the result holds, as "I/N", or
 	// empty for the whole.
@@ -61,7 +60,8 @@ const (
 	keyTime     = keyPrefix + "time"
 	keySettings = keyPrefix + "setting_columns"
 	keySwept    = keyPrefix + "swept_columns"
-	keyFile     = keyPrefix + "file." // and a path of the snapshot
+	keyFile     = keyPrefix + "file."   // and a path of the snapshot
+	keyPacked   = keyPrefix + "packed." // likewise; see isPacked
 )
 
 func (h *Header) texts() map[string]*string {
@@ -72,7 +72,7 @@ func (h *Header) texts() map[string]*string {
 	}
 }
 
-func (h *Header) metadata(resultID string) arrow.Metadata {
+func (h *Header) metadata(resultID string) map[string]string {
 	settings, swept := []string{}, []string{}
 	for _, c := range h.Columns {
 		settings = append(settings, c.Name)
@@ -92,14 +92,11 @@ func (h *Header) metadata(resultID string) arrow.Metadata {
 		pairs[keyPrefix+key] = strings.ToValidUTF8(*text, "\uFFFD")
 	}
 	for path, data := range h.Snapshot {
-		pairs[keyFile+path] = string(data)
+		if !isPacked(path, data) {
+			pairs[keyFile+path] = string(data)
+		}
 	}
-	keys := slices.Sorted(maps.Keys(pairs))
-	values := make([]string, len(keys))
-	for i, key := range keys {
-		values[i] = pairs[key]
-	}
-	return arrow.NewMetadata(keys, values)
+	return pairs
 }
 
 func jsonList(names []string) string {
@@ -112,7 +109,7 @@ func jsonList(names []string) string {
 func readHeader(runs *arrow.Schema) (Header, error) {
 	meta := runs.Metadata()
 	pairs := meta.ToMap()
-	h := Header{Snapshot: map[string][]byte{}}
+	var h Header
 	for key, text := range h.texts() {
 		*text = pairs[keyPrefix+key]
 	}
@@ -137,13 +134,7 @@ func readHeader(runs *arrow.Schema) (Header, error) {
 		}
 		h.Columns = append(h.Columns, column)
 	}
-	for key, text := range pairs {
-		if path, ok := strings.CutPrefix(key, keyFile); ok {
-			if !filepath.IsLocal(path) || filepath.Ext(path) != ".toml" {
-				return h, fmt.Errorf("%q is not the path of a definition or an economy", path)
-			}
-			h.Snapshot[path] = []byte(text)
-		}
-	}
-	return h, nil
+	var err error
+	h.Snapshot, err = readSnapshot(pairs)
+	return h, err
 }

@@ -70,6 +70,7 @@ func open(dir string) (_ *Result, err error) {
 	if r.runs, err = openTable(dir, runsTable); err != nil {
 		return nil, err
 	}
+	r.runs.pad(optionalColumns)
 	if r.Header, err = readHeader(r.runs.schema); err != nil {
 		return nil, r.runs.damaged(err)
 	}

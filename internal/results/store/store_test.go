@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/metadata"
 	"pgregory.net/rapid"
 
@@ -132,6 +133,36 @@ func TestFormat1StillOpens(t *testing.T) {
 	checkContent(t, filepath.Join("testdata", "format-1"), sampleRows())
 }
 
+func TestTheRootOfEverySchemaIsRequired(t *testing.T) {
+	r := mustOpen(t, write(t, t.TempDir(), sampleRows()))
+	for _, table := range []*table{r.runs, r.values, r.timings} {
+		if got := table.reader.ParquetReader().MetaData().Schema.Root().RepetitionType(); got != parquet.Repetitions.Required {
+			t.Errorf("the root of %s is %v", table.file.Name(), got)
+		}
+	}
+}
+
+func TestSnapshotHoldsFilesOfAnyKindAndSize(t *testing.T) {
+	dir, h := t.TempDir(), sampleHeader()
+	h.Snapshot["inputs/solver.py"] = []byte("#!/usr/bin/env python3\n\xff\x00")
+	h.Snapshot["economies/2-large.toml"] = bytes.Repeat([]byte("a = 1\n"), plainLimit)
+	w, err := Create(dir, h)
+	must(t, err)
+	must(t, w.Close())
+	r := mustOpen(t, dir)
+	if !reflect.DeepEqual(r.Snapshot, h.Snapshot) {
+		t.Error("the snapshot changed")
+	}
+	if size := r.runs.reader.ParquetReader().MetaData().Size(); size > plainLimit {
+		t.Errorf("the metadata takes %d bytes", size)
+	}
+	for _, name := range []string{"runs.parquet", "inputs/../runs.parquet", "inputs/../../x"} {
+		if _, err := Create(t.TempDir(), &Header{Snapshot: map[string][]byte{name: nil}}); err == nil {
+			t.Errorf("%s was accepted", name)
+		}
+	}
+}
+
 func TestAnyRowsRoundTrip(t *testing.T) {
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
@@ -139,6 +170,7 @@ func TestAnyRowsRoundTrip(t *testing.T) {
 		for i := range rapid.IntRange(1, 5).Draw(t, "runs") {
 			row := sampleRows()[i%3]
 			row.RunID, row.Case, row.Values = fmt.Sprint(i), rapid.String().Draw(t, "case"), nil
+			row.LocalResidual, row.Evaluations = some(rapid.Float64().Draw(t, "local")), some(rapid.Int64().Draw(t, "evaluations"))
 			row.Times = []time.Duration{time.Duration(rapid.Int64Range(0, 1e15).Draw(t, "time"))}
 			for _, x := range rapid.SliceOfN(rapid.Float64(), 0, 4).Draw(t, "values") {
 				row.Values = append(row.Values, harness.Value{Kind: harness.Price, Name: rapid.String().Draw(t, "name"), Value: x})
@@ -227,7 +259,7 @@ func TestStatisticsAreTrue(t *testing.T) {
 
 // Arrow takes statistics in batches of 1024, some of which are here all null.
 func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
-	rows := make([]harness.Row, 3100)
+	rows := make([]harness.Row, 2600) // one row group
 	for i := range rows {
 		if i >= 1500 && i < 1600 || i == 2500 {
 			rows[i] = harness.Row{Family: fmt.Sprint(i), Steps: some(int64(i)), Residual: some(-float64(i))}
@@ -238,7 +270,7 @@ func TestStatisticsSurviveStretchesOfNulls(t *testing.T) {
 	steps := statistics(t, r.runs, "steps").(*metadata.Int64Statistics)
 	residual := statistics(t, r.runs, "residual").(*metadata.Float64Statistics)
 	got := fmt.Sprintln(text.Min(), text.Max(), text.NullCount(), steps.Min(), steps.Max(), residual.Min(), residual.Max(), residual.NullCount())
-	if want := "1500 2500 2999 1500 2500 -2500 -1500 2999\n"; got != want {
+	if want := "1500 2500 2499 1500 2500 -2500 -1500 2499\n"; got != want {
 		t.Errorf("got %swant %s", got, want)
 	}
 }

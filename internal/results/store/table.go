@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
@@ -21,7 +22,20 @@ import (
 type table struct {
 	file   *os.File
 	reader *pqarrow.FileReader
-	schema *arrow.Schema // with the file's metadata, less its checksum
+	// schema has the file's metadata, less its checksum. Its fields are the
+	// file's columns, then any that were added by pad.
+	schema *arrow.Schema
+}
+
+// pad adds a column of nulls for each of the columns that the file lacks.
+func (t *table) pad(columns []column[row]) {
+	fields, meta := t.schema.Fields(), t.schema.Metadata()
+	for _, c := range columns {
+		if !t.schema.HasField(c.field.Name) {
+			fields = append(fields, c.field)
+		}
+	}
+	t.schema = arrow.NewSchema(fields, &meta)
 }
 
 func openTable(dir, name string) (*table, error) {
@@ -92,15 +106,19 @@ func (t *table) group(g int) (arrays []arrow.Array, err error) {
 	if g >= parquetFile.NumRowGroups() {
 		return nil, io.EOF
 	}
-	for c := range t.schema.NumFields() {
+	rows, stored := parquetFile.RowGroup(g).NumRows(), len(t.reader.Manifest.Fields)
+	for c := range stored {
 		chunks, err := t.reader.RowGroup(g).Column(c).Read(context.Background())
 		if err != nil {
 			return nil, t.damaged(err)
 		}
-		if len(chunks.Chunks()) != 1 || int64(chunks.Len()) != parquetFile.RowGroup(g).NumRows() {
+		if len(chunks.Chunks()) != 1 || int64(chunks.Len()) != rows {
 			return nil, t.damaged(errors.New("its columns differ in length"))
 		}
 		arrays = append(arrays, chunks.Chunk(0))
+	}
+	for _, absent := range t.schema.Fields()[stored:] {
+		arrays = append(arrays, array.MakeArrayOfNull(memory.DefaultAllocator, absent.Type, int(rows)))
 	}
 	return arrays, nil
 }

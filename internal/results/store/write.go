@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -34,8 +35,12 @@ type Writer struct {
 // Create starts the tables in dir. End with Close or Abandon.
 func Create(dir string, h *Header) (*Writer, error) {
 	w, meta := new(Writer), h.metadata(rand.Text())
+	runsMeta := maps.Clone(meta)
+	if err := packSnapshot(h.Snapshot, runsMeta); err != nil {
+		return nil, err
+	}
 	err := cmp.Or(
-		w.runs.create(dir, runsTable, runColumns(h.Columns), meta),
+		w.runs.create(dir, runsTable, runColumns(h.Columns), runsMeta),
 		w.values.create(dir, valuesTable, valueColumns, meta),
 		w.timings.create(dir, timingsTable, timingColumns, meta))
 	if err != nil {
@@ -102,10 +107,15 @@ type tableWriter[T any] struct {
 	record  T // the one being added, kept here to stay off the heap
 }
 
-func (t *tableWriter[T]) create(dir, table string, columns []column[T], meta arrow.Metadata) (err error) {
-	// Numbers get no dictionary: one that overflows is not written reproducibly.
+func (t *tableWriter[T]) create(dir, table string, columns []column[T], pairs map[string]string) (err error) {
 	options := []parquet.WriterProperty{
-		parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false)}
+		parquet.WithCompression(compress.Codecs.Snappy),
+		// Numbers get no dictionary: one that overflows is not written reproducibly.
+		parquet.WithDictionaryDefault(false),
+		// Arrow v17 would mark the schema's root as repeated, and readers such
+		// as hyparquet would then take every column for a list.
+		parquet.WithRootRepetition(parquet.Repetitions.Required),
+	}
 	var fields []arrow.Field
 	for _, c := range columns {
 		fields = append(fields, c.field)
@@ -116,6 +126,7 @@ func (t *tableWriter[T]) create(dir, table string, columns []column[T], meta arr
 	if t.file, err = os.Create(filepath.Join(dir, table+".parquet")); err != nil {
 		return err
 	}
+	meta := arrow.MetadataFrom(pairs) // sorted by key
 	schema := arrow.NewSchema(fields, &meta)
 	t.columns, t.sink, t.group = columns, newSink(t.file), array.NewRecordBuilder(memory.DefaultAllocator, schema)
 	t.parquet, err = pqarrow.NewFileWriter(schema, &t.sink, parquet.NewWriterProperties(options...), pqarrow.DefaultWriterProps())
