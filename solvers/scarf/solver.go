@@ -72,7 +72,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		return final
 	}
 	final := walkOn(gridProblem(p.System, plan.Size))
-	if final.End == walk.Unbounded || final.End == walk.Lost { // perhaps producers only undid one another
+	if final.End == walk.Unbounded || final.End == walk.NumericalFailure { // perhaps producers only undid one another
 		final = walkOn(cautiousGridProblem(p.System, plan.Size))
 		final.Steps = int(work.Steps)
 	}

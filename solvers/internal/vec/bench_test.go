@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
 // measure times the work that prepare returns, at each size and level.
@@ -65,6 +68,21 @@ func BenchmarkFactor(b *testing.B) {
 				f, a := new(LU), normal(r, n, n, diagonal)
 				return func() { f.Factor(a) }, 2 * n * n * n / 3
 			})
+		})
+	}
+}
+
+// BenchmarkGonumFactor is what BenchmarkFactor is to be set against. It calls
+// gonum's LAPACK directly, since mat.LU also estimates the condition number.
+func BenchmarkGonumFactor(b *testing.B) {
+	for _, n := range sizes {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			a, swaps := normal(rand.New(rand.NewPCG(1, 2)), n, n, 100), make([]int, n)
+			factors := blas64.General{Rows: n, Cols: n, Stride: a.Stride, Data: make([]float64, len(a.Data))}
+			for b.Loop() {
+				copy(factors.Data, a.Data)
+				lapack64.Getrf(factors, swaps)
+			}
 		})
 	}
 }

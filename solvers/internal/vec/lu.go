@@ -1,6 +1,9 @@
 package vec
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // An LU solves square linear systems by Gaussian elimination with threshold
 // partial pivoting. The zero value is ready to use, and reuses its workspace.
@@ -23,9 +26,11 @@ type step struct {
 const (
 	// The diagonal is the pivot if it is at least this share of the largest
 	// candidate. In a Jacobian it nearly always is, which saves the search and
-	// the swap; otherwise the largest is taken.
+	// the swap; otherwise the largest is taken. A step can then grow an element
+	// 9 times, against 2 with strict pivoting; sparse solvers commonly allow 11.
 	threshold = 1. / 8
-	// A leaf of rows is factored one step at a time.
+	// A leaf of rows is factored one step at a time: with fewer rows than this,
+	// a matrix product is too small to repay its set-up.
 	leaf = 3 * line
 	// A panel of rows is factored by one core, and then eliminated from the
 	// rows below by all cores.
@@ -34,7 +39,13 @@ const (
 
 // Factor factors a, and leaves it unchanged. It reports false if a pivot is
 // zero or a number is not finite; Solve and Sign then have no meaning.
-func (f *LU) Factor(a *Matrix) bool {
+func (f *LU) Factor(a *Matrix) bool { return f.FactorContext(context.Background(), a) }
+
+// FactorContext is [LU.Factor], but also reports false if it finds that ctx is
+// done; ctx.Err tells the two apart. It looks before each panel of a large
+// matrix, and never in one of up to two panels, which takes about a millisecond
+// at most.
+func (f *LU) FactorContext(ctx context.Context, a *Matrix) bool {
 	n := a.Rows
 	f.load(a)
 	if n <= 2*panel {
@@ -42,7 +53,7 @@ func (f *LU) Factor(a *Matrix) bool {
 	}
 	for lo := 0; lo < n; lo += panel {
 		hi := min(lo+panel, n)
-		if !f.factor(lo, hi, lo, hi) {
+		if ctx.Err() != nil || !f.factor(lo, hi, lo, hi) {
 			return false
 		}
 		inBands(n, func(from, to int) {
@@ -96,7 +107,8 @@ func (f *LU) factor(lo, hi, top, bottom int) bool {
 				return false
 			}
 		}
-		if size := math.Abs(f.steps[k].inverse); !(size > 0 && size <= math.MaxFloat64) {
+		size := math.Abs(f.steps[k].inverse)
+		if !(size > 0 && size <= math.MaxFloat64) {
 			return false
 		}
 		eliminate(m.Data[(k+1)*m.Stride:hi*m.Stride], m.Stride, row, k)

@@ -1,6 +1,7 @@
 package vec
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -105,6 +106,35 @@ func TestLURefuses(t *testing.T) {
 			}
 		}
 	})
+}
+
+// A countdown is a context that is done after it has been asked some times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	c.left--
+	if c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestLUStopsBetweenPanels(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	a, b := normal(r, 3*panel, 3*panel, 0), integers(r, 3*panel)
+	var f LU
+	for panels := range 4 {
+		finished := f.FactorContext(&countdown{t.Context(), panels}, a)
+		if finished != (panels == 3) {
+			t.Fatalf("with time for %d panels of 3, finished is %v", panels, finished)
+		}
+	}
+	x := slices.Clone(b)
+	f.Solve(x)
+	checkBackwardError(t, a, x, b)
 }
 
 func TestLUIsTheSameOnAnyNumberOfCores(t *testing.T) {

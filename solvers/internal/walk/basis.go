@@ -5,25 +5,18 @@ import (
 	"slices"
 )
 
-// These tolerances keep a basis safe under degeneracy.
-type tolerances struct {
-	// perturbation is added to each row of w, times the row's scale and a
-	// factor from 1 to 2 of its own. Real economies own none of many goods, so
-	// without it the ratio test ties and the walk cycles.
-	perturbation float64
-	// leastPivot is the share of a column's largest entry below which an entry
-	// is taken for rounding error.
-	leastPivot float64
-}
-
-var usual = tolerances{perturbation: 1e-9, leastPivot: 1e-9}
-
 const (
-	// leastWeight stands in for a weight that rounding has taken to 0 or below.
+	// leastWeight stands in for a weight that rounding has taken to 0 or below,
+	// so that the ratio test can divide by it, and picks that slot first.
 	leastWeight = 1e-200
-	// slight is the share of the largest weight that rounding error or the
-	// perturbation can account for.
-	slight = 1e-6
+	// negligible is the share of the largest weight that rounding error or the
+	// default perturbation can account for, with a margin of a thousand for the
+	// condition of the basis.
+	negligible = 1e-6
+	// maxFactor limits the scaling of a column, and 1/maxFactor likewise. Each
+	// pivot compounds the scaling of its slot, which must stop well short of
+	// overflow.
+	maxFactor = 1e50
 )
 
 // A Basis is a feasible basis of Bx = w, x >= 0: n columns, each in a numbered
@@ -35,26 +28,28 @@ type Basis struct {
 	inverse
 	w, perturbed []float64
 	padded       []float64 // a copy of a column that came without padding
-	life         int       // pivots until the inverse is computed afresh
+	pivotsLeft   int       // until the inverse is computed afresh
 	singular     bool
-	home         []int // workspace of refresh
+	pivotRows    []int // by slot: workspace of refresh
 }
 
 // NewBasis returns the identity as a basis for w >= 0: slot i holds unit column
 // i. scale[i] > 0 is a typical magnitude in row i; nil means 1 in every row.
-func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, usual) }
+func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, defaultTolerances) }
 
 func newBasis(w, scale []float64, tol tolerances) *Basis {
 	n := len(w)
-	b := &Basis{inverse: newInverse(n), w: slices.Clone(w), perturbed: make([]float64, n), home: make([]int, n)}
+	b := &Basis{inverse: newInverse(n), w: slices.Clone(w), perturbed: make([]float64, n), pivotRows: make([]int, n)}
 	b.padded, b.leastPivot = make([]float64, b.rows), tol.leastPivot
 	for i := range n {
 		b.perUnit[i] = 1
 		if scale != nil {
 			b.perUnit[i] = 1 / scale[i]
 		}
-		_, own := math.Modf(math.Sqrt(float64(i)+math.Pi) * 1000)
-		b.perturbed[i] = w[i] + tol.perturbation*(1+own)/b.perUnit[i]
+		// The fractions are fixed, so that walks repeat, and irrational, so that
+		// no simple combination of rows cancels them.
+		_, fraction := math.Modf(math.Sqrt(float64(i)+math.Pi) * 1000)
+		b.perturbed[i] = w[i] + tol.perturbation*(1+fraction)/b.perUnit[i]
 		b.column(i)[i] = 1
 	}
 	b.identity()
@@ -68,15 +63,17 @@ func newBasis(w, scale []float64, tol tolerances) *Basis {
 func (b *Basis) Enter(column []float64) (slot int, ok bool) {
 	column = b.pad(column)
 	b.sweep(column)
-	if slot = b.exchange(column); slot < 0 {
-		if slot = b.ratioTest(); slot < 0 {
+	slot = b.exchange(column)
+	if slot < 0 { // the first weight to reach 0 has no sound pivot
+		slot = b.ratioTest()
+		if slot < 0 {
 			clear(b.eta)
 			return 0, false
 		}
 		b.put(slot, column)
 	}
-	// Each pivot rescales a slot, which must stop well short of overflow.
-	if b.life--; b.life < 0 || !(b.factors[slot] < 1e50 && b.factors[slot] > 1e-50) {
+	b.pivotsLeft--
+	if b.pivotsLeft < 0 || !(b.factors[slot] < maxFactor && b.factors[slot] > 1/maxFactor) {
 		b.refresh()
 	}
 	return slot, true
@@ -120,7 +117,7 @@ func (b *Basis) ray(column []float64) (rising []int, ok bool) {
 		}
 	}
 	for i := range net {
-		if !(net[i] <= slight*gross[i]) {
+		if !(net[i] <= negligible*gross[i]) {
 			return nil, false
 		}
 	}
@@ -170,22 +167,22 @@ func (b *Basis) Weights(dst []float64) bool {
 	b.Solve(dst, b.w)
 	largest := b.largest(b.x)
 	ok := !b.singular && largest <= math.MaxFloat64
-	// Among columns that are nearly alike, even the perturbation moves weight
-	// about. Cutting off what then comes out negative would spoil their sum, so
-	// as much of the perturbation stays as keeps them feasible.
-	stays := 0.0
+	// Among columns that are nearly alike, removing the perturbation can make a
+	// weight negative, and clipping it would spoil Bx = w. So the answer is
+	// x + t (perturbed x - x), with the least t that leaves no weight negative.
+	t := 0.0
 	for i, perturbed := range b.x[:b.n] {
 		b.d[i] = perturbed
 		size := perturbed * b.sizes[i]
-		ok = ok && size >= -slight*largest
-		if size < slight*largest && math.Abs(dst[i]) < 1e-3*perturbed {
-			dst[i], b.d[i] = 0, 0 // it was all perturbation
+		ok = ok && size >= -negligible*largest
+		if size < negligible*largest && math.Abs(dst[i]) < 1e-3*perturbed {
+			dst[i], b.d[i] = 0, 0 // all but a thousandth of it was perturbation
 		} else if dst[i] < 0 && perturbed > 0 {
-			stays = max(stays, dst[i]/(dst[i]-perturbed))
+			t = max(t, dst[i]/(dst[i]-perturbed))
 		}
 	}
 	for i, x := range dst[:b.n] {
-		dst[i] = max(x+stays*(b.d[i]-x), 0)
+		dst[i] = max(x+t*(b.d[i]-x), 0)
 	}
 	return ok
 }
@@ -210,11 +207,13 @@ func (b *Basis) identity() {
 	for i := range b.n {
 		b.cells[b.cell(i, i)], b.factors[i], b.sizes[i] = 1, 1, b.perUnit[i]
 	}
-	b.life = 1000 + 50*b.n // a refresh costs about as much as 3n pivots
+	// A refresh costs about as much as 3n pivots, so at most 6% of the time.
+	b.pivotsLeft = 1000 + 50*b.n
 }
 
 // refresh computes the inverse and the weights afresh, before they drift: the
-// columns enter an identity again, each where its pivot is largest.
+// columns enter an identity again, each where its pivot is largest. That is
+// Gauss-Jordan elimination with partial pivoting.
 func (b *Basis) refresh() {
 	b.identity()
 	for slot := range b.n {
@@ -225,16 +224,17 @@ func (b *Basis) refresh() {
 				row, largest = i, size
 			}
 		}
-		if b.singular = row < 0; b.singular {
+		b.singular = row < 0
+		if b.singular {
 			clear(b.eta)
 			clear(b.sizes) // so that no pivot is sound
 			return
 		}
 		b.eliminate(row)
-		b.home[slot], b.sizes[row] = row, 0
+		b.pivotRows[slot], b.sizes[row] = row, 0
 	}
 	b.solve(b.w)
-	b.reorder(b.home)
+	b.reorder(b.pivotRows)
 	for slot := range b.n {
 		b.factors[slot], b.sizes[slot] = 1, b.size(b.column(slot))
 	}

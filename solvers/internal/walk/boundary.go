@@ -22,9 +22,9 @@ const (
 	// Unset in [Plan.Bounds] leaves a coordinate its natural bound.
 	Unset = math.MinInt
 
-	// farthest is how many times the grid's sum a bound may lie below 0. It
+	// maxDepth is how many times the grid's sum a bound may lie below 0. It
 	// ends the widening of a problem that has no answer.
-	farthest = 4096
+	maxDepth = 4096
 	// Remote is how many times the sum a natural bound may lie below 0, and still
 	// be a good place to start from.
 	Remote = 8
@@ -70,8 +70,8 @@ type search struct {
 	ctx      context.Context
 	problem  *Problem
 	out      Outcome
-	lastSize int // of the grid that gave Last
-	coarse   bool
+	lastSize int  // of the grid that gave Last
+	coarse   bool // whether the grid is solveFromCoarse's first
 }
 
 // solveFromCoarse takes its first answer from a grid ten times coarser.
@@ -85,6 +85,9 @@ func (s *search) solveFromCoarse() {
 	}
 }
 
+// refine starts on a grid with four steps to a coordinate, and makes each grid
+// four times finer than the last. The last is at least twice as fine, since a
+// walk that gains less is not worth its start.
 func (s *search) refine() {
 	size := 4 * len(s.Limits)
 	for bounds := s.given; ; size, bounds = 4*size, s.box {
@@ -104,16 +107,18 @@ func (s *search) solve(size int, bounds []int) {
 	lowest := s.lowest(size)
 	drop := max(s.Box, room(size, bounds)/len(bounds))
 	for {
-		if s.walk(size, bounds); s.out.End != Found {
+		s.walk(size, bounds)
+		if s.out.End != Found {
 			return
 		}
 		s.Last, s.lastSize = s.out.Set.Barycenter(make([]float64, len(bounds))), size
-		var held []int
+		var held []int // the bounds that are touched, and may not be lowered
 		lowered := false
 		for i, q := range bounds {
 			s.Last[i] /= float64(size)
 			switch {
 			case s.out.Set.Low(i) > q || q == natural(s.Limits[i], size):
+				// The bound is not touched, or is a real limit.
 			case q == lowest[i] || s.holds(i):
 				held = append(held, i)
 			default:
@@ -123,13 +128,13 @@ func (s *search) solve(size int, bounds []int) {
 		if !lowered {
 			if held != nil {
 				s.out.End, s.out.Touched = OnBoundary, held
-				if bounds[held[0]] == -farthest*size {
+				if bounds[held[0]] == -maxDepth*size {
 					s.out.End = TooFar
 				}
 			}
 			return
 		}
-		drop = min(2*drop, farthest*size)
+		drop = min(2*drop, maxDepth*size)
 	}
 }
 
@@ -139,12 +144,7 @@ func (s *search) holds(i int) bool {
 	return s.Strategy == Fixed && !s.coarse && (s.Bounds == nil || s.Bounds[i] != Unset)
 }
 
-// unusual tolerances are for a walk that the usual ones have led astray. Either
-// it passed over a true pivot, as it can where labels differ by little and their
-// entries by much, or rounding error outweighed the perturbation.
-var unusual = []tolerances{{1e-9, 1e-14}, {1e-7, 1e-11}, {1e-5, 1e-9}}
-
-// walk walks once, or again with other tolerances if it gets lost.
+// walk walks once, and again with other tolerances after a numerical failure.
 func (s *search) walk(size int, bounds []int) {
 	corner := s.Corner
 	if corner == Nearest {
@@ -154,12 +154,12 @@ func (s *search) walk(size int, bounds []int) {
 		}
 	}
 	attempt := func(tol tolerances) {
-		s.out = Outcome{Steps: s.out.Steps, Pivots: s.out.Pivots, Size: size}
+		s.out = Outcome{Steps: s.out.Steps, Pivots: s.out.Pivots, Evaluations: s.out.Evaluations, Size: size}
 		s.out.End = newWalker(s.problem, &s.out, bounds, corner, tol).walk(s.ctx, s.MaxSteps)
 	}
-	attempt(usual)
-	for _, tol := range unusual {
-		if s.out.End == Lost {
+	attempt(defaultTolerances)
+	for _, tol := range retryTolerances {
+		if s.out.End == NumericalFailure {
 			attempt(tol)
 		}
 	}
@@ -179,7 +179,8 @@ func (s *search) given(size int) []int {
 	return s.fit(size, bounds)
 }
 
-// box returns bounds a little below the last answer.
+// box returns bounds a little below the last answer. The 1e-6 keeps a bound
+// that falls on a grid line from dropping to the next by rounding.
 func (s *search) box(size int) []int {
 	bounds := make([]int, len(s.Limits))
 	for i, share := range s.Last {
@@ -206,16 +207,16 @@ func (s *search) fit(size int, bounds []int) []int {
 func (s *search) lowest(size int) []int {
 	bounds := make([]int, len(s.Limits))
 	for i, limit := range s.Limits {
-		bounds[i] = max(natural(limit, size), -farthest*size)
+		bounds[i] = max(natural(limit, size), -maxDepth*size)
 	}
 	return bounds
 }
 
 // natural returns the first grid line within a limit, or Unset if the limit is
 // too far off to matter. A limit that falls on a line but for rounding counts
-// as that line, so that the bound does not depend on units.
+// as that line (hence the 1e-13), so that the bound does not depend on units.
 func natural(limit float64, size int) int {
-	if limit < -farthest {
+	if limit < -maxDepth {
 		return Unset
 	}
 	return int(math.Ceil(limit * float64(size) * (1 + 1e-13)))

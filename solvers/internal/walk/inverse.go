@@ -13,9 +13,9 @@ const panel = 16
 // comes padded with zeros to that length saves the basis a copy.
 func Padded(n int) int { return (n + panel - 1) &^ (panel - 1) }
 
-// An inverse is the inverse of a basis, with the two kernels that make up
-// nearly all the work of a pivot: sweep and exchange. They are written here in
-// Go, and again in assembly with the same operations in the same order.
+// An inverse is the explicit inverse of a basis, as in the revised simplex
+// method. A pivot is two kernels: sweep solves B d = column, and exchange makes
+// the ratio test and prepares the rank-one update, whose vector is called eta.
 //
 // Two things halve the traffic to memory. A pivot's rank-one update is put off
 // until the next column is solved for, so that one sweep does both. And a
@@ -71,45 +71,6 @@ func Aligned(n int) []float64 {
 func (m *inverse) cell(i, j int) int { return i&^(panel-1)*(m.n+m.n&1) + j*panel + i&(panel-1) }
 
 func (m *inverse) column(slot int) []float64 { return m.columns[slot*m.rows:][:m.rows] }
-
-// sweepGo applies the update that was put off, and solves B d = column.
-func (m *inverse) sweepGo(column []float64) {
-	for top := 0; top < m.n; top += panel {
-		var sums [2][panel]float64 // of the even and the odd columns
-		eta := m.eta[top:min(top+panel, m.n)]
-		for j, a := range column[:m.n] {
-			f, cells, sum := m.cells[m.cell(m.pending, j)], m.cells[m.cell(top, j):][:len(eta)], sums[j&1][:len(eta)]
-			for i, e := range eta {
-				cells[i] = math.FMA(-f, e, cells[i])
-				sum[i] = math.FMA(a, cells[i], sum[i])
-			}
-		}
-		for i := range eta {
-			m.d[top+i] = sums[0][i] + sums[1][i]
-		}
-	}
-}
-
-// exchangeGo is the common case of the ratio test, after a sweep: the weight
-// that reaches 0 first has a sound pivot. It then puts the column in that slot.
-// In any other case it returns -1.
-func (m *inverse) exchangeGo(column []float64) (slot int) {
-	steepest, largest := 0.0, 0.0
-	for i, d := range m.d[:m.n] {
-		if r := m.ratio(i); r > steepest {
-			steepest = r
-		}
-		if size := math.Abs(d) * m.sizes[i]; size > largest {
-			largest = size
-		}
-	}
-	slot = int(math.Float64bits(steepest) & m.tagMask)
-	if !(m.d[slot]*m.sizes[slot] > m.leastPivot*largest) {
-		return -1
-	}
-	m.put(slot, column)
-	return slot
-}
 
 // ratio is how fast a slot's weight falls, as a share of itself. The last bits
 // give way to the slot's number, so that one maximum finds both.

@@ -11,9 +11,10 @@ import (
 )
 
 const (
-	// DefaultGrid and DefaultBox stand in for zeros in [Options].
+	// DefaultGrid gives prices to about two digits, in a short walk.
 	DefaultGrid = 100
-	DefaultBox  = 4
+	// DefaultBox allows for an answer's error, which is a few steps of its grid.
+	DefaultBox = 4
 	// maxGrid keeps neighbouring labels apart by more than rounding error.
 	maxGrid = 1_000_000_000
 )
@@ -99,12 +100,12 @@ func (o Options) Plan(space Space) (Plan, error) {
 	if mistakes != nil {
 		return Plan{}, errors.Join(mistakes...)
 	}
-	return plan, plan.settle(space)
+	return plan, plan.chooseStrategy(space)
 }
 
-// settle chooses the default strategy, and checks that the bounds leave room
-// for a primitive set.
-func (plan *Plan) settle(space Space) error {
+// chooseStrategy fills in the default strategy, and checks that the bounds leave
+// room for a primitive set.
+func (plan *Plan) chooseStrategy(space Space) error {
 	open, left := -1, plan.Size
 	for i, limit := range plan.Limits {
 		q := natural(limit, plan.Size)

@@ -78,10 +78,12 @@ func (s *Set) Barycenter(dst []float64) []float64 {
 	return dst
 }
 
-// Replace puts k[j-1] + k[j+1] - k[j] in the place of vertex k[j]: the only
-// other point that makes a primitive set with the rest (lemma 5). It returns
-// the coordinate that thereby takes a value new to the set, or -1. (With only
-// two coordinates both always do.)
+// Replace is the replacement step. It puts k[j-1] + k[j+1] - k[j] in the place
+// of vertex k[j]: the only other point that makes a primitive set with the rest
+// (the report's lemma 5). That swaps the moves into and out of the vertex.
+//
+// It returns the coordinate that thereby takes a value new to the set, or -1.
+// (With only two coordinates both always do.)
 func (s *Set) Replace(j int) (moved int) {
 	before := s.previous(j)
 	in, out := s.gains[before], s.gains[j]

@@ -61,14 +61,17 @@ const (
 	TooFar                // at such a set, on bounds that have been lowered as far as they go
 	Unbounded             // Bx = w has solutions of any size
 	StepLimit
-	Stopped // by the context, or by the labelling
-	Lost    // rounding error led the walk astray
+	Stopped          // by the context, or by the labelling
+	NumericalFailure // rounding error made it cycle, leave the grid or lose feasibility
 )
 
 // An Outcome is the end of a search.
 type Outcome struct {
 	End           End
 	Steps, Pivots int // in all its walks
+	// Evaluations counts the calls of [Labelling.Label] in all its walks: the
+	// steps whose vertex lay on no bound.
+	Evaluations int
 
 	Size    int       // the sum of the last grid
 	Set     *Set      // the last primitive set
@@ -135,19 +138,19 @@ func newWalker(p *Problem, out *Outcome, bounds []int, corner int, tol tolerance
 // vertex takes it as its label.
 func (w *walker) walk(ctx context.Context, maxSteps int) End {
 	n := len(w.bounds)
-	watch := newWatch(n)
-	j, before, pause := w.corner, w.Steps, w.Steps
+	var cycles cycleDetector
+	j, before, nextCheck := w.corner, w.Steps, w.Steps
 	for {
-		if w.Steps == pause {
+		if w.Steps == nextCheck {
 			switch {
 			case ctx.Err() != nil:
 				return Stopped
 			case w.Steps >= maxSteps:
 				return StepLimit
-			case watch.repeats(w.Set, j):
-				return Lost
+			case cycles.repeats(w.Set, j):
+				return NumericalFailure
 			}
-			pause += min(watch.interval, maxSteps-pause)
+			nextCheck += min(checkInterval(n), maxSteps-nextCheck)
 		}
 		w.Steps++
 
@@ -155,21 +158,22 @@ func (w *walker) walk(ctx context.Context, maxSteps int) End {
 		var column []float64
 		if i := w.firstBound(j); i >= 0 {
 			source = Unit(i)
-		} else if source, column = w.Labelling.Label(j); column == nil {
-			return Stopped
+		} else {
+			w.Evaluations++
+			source, column = w.Labelling.Label(j)
+			if column == nil {
+				return Stopped
+			}
 		}
 		slot := w.slotOf[int(source)+n]
 		pivots := slot < 0
 		if pivots {
 			var ok bool
-			if slot, ok = w.basis.Enter(w.column(source, column)); !ok {
-				return w.stuck(source, column)
+			slot, ok = w.basis.Enter(w.column(source, column))
+			if !ok {
+				return w.explainRay(source, column)
 			}
-			w.Pivots++
-			w.slotOf[int(w.sourceIn[slot])+n], w.sourceIn[slot] = -1, source
-			if w.constant[int(source)+n] {
-				w.slotOf[int(source)+n] = slot
-			}
+			w.notePivot(slot, source)
 		}
 		leaves := w.vertexIn[slot]
 		w.vertexIn[slot] = j
@@ -180,9 +184,25 @@ func (w *walker) walk(ctx context.Context, maxSteps int) End {
 			return w.finish()
 		}
 		j = leaves
-		if i := w.Set.Replace(j); i >= 0 && !w.moved(i) {
-			return Lost
+		moved := w.Set.Replace(j)
+		if moved >= 0 && !w.moved(moved) {
+			return NumericalFailure
 		}
+	}
+}
+
+// checkInterval is the number of steps between checks for a stop or a cycle.
+// A step costs some n² operations, so it is at most a few milliseconds' worth.
+func checkInterval(n int) int { return min(max(1<<22/(n*n), 1), 4096) }
+
+// notePivot records that a label from the source has entered the slot.
+func (w *walker) notePivot(slot int, source Source) {
+	n := len(w.bounds)
+	w.Pivots++
+	w.slotOf[int(w.sourceIn[slot])+n] = -1
+	w.sourceIn[slot] = source
+	if w.constant[int(source)+n] {
+		w.slotOf[int(source)+n] = slot
 	}
 }
 
@@ -214,7 +234,7 @@ func (w *walker) column(source Source, column []float64) []float64 {
 // The theorem says that it always is.
 func (w *walker) moved(i int) bool {
 	last := i
-	if len(w.bounds) == 2 {
+	if len(w.bounds) == 2 { // both coordinates move at every step
 		i, last = 0, 1
 	}
 	for ; i <= last; i++ {
@@ -239,7 +259,7 @@ func (w *walker) finish() End {
 	n := len(w.bounds)
 	weights := make([]float64, n)
 	if !w.basis.Weights(weights) {
-		return Lost
+		return NumericalFailure
 	}
 	w.Sources, w.Weights = make([]Source, n), make([]float64, n)
 	for slot, j := range w.vertexIn {
@@ -248,11 +268,12 @@ func (w *walker) finish() End {
 	return Found
 }
 
-// stuck explains a label that no column makes way for.
-func (w *walker) stuck(source Source, column []float64) End {
+// explainRay ends a walk whose ratio test found no column to leave: either
+// Bx = w is unbounded along a ray, or rounding error hid the pivot.
+func (w *walker) explainRay(source Source, column []float64) End {
 	rising, ok := w.basis.ray(w.column(source, column))
 	if !ok {
-		return Lost
+		return NumericalFailure
 	}
 	w.Ray = []Source{source}
 	for _, slot := range rising {

@@ -122,6 +122,19 @@ func TestLimitsStopTheWalk(t *testing.T) {
 	}
 }
 
+func TestEvaluationsCountTheLabelsOfEveryWalk(t *testing.T) {
+	p, labels := problemToward(0.1, 0.1, 0.8), 0
+	p.Trace = func(s *Step) {
+		if _, onBound := s.Source.Bound(); !onBound {
+			labels++
+		}
+	}
+	out := planFor(t, Options{Grid: 1000, Strategy: Refine}, 0, 0, 0).Search(t.Context(), p)
+	if out.Evaluations != labels || labels == 0 || labels >= out.Steps {
+		t.Errorf("%d evaluations, for %d labels off the bounds in %d steps", out.Evaluations, labels, out.Steps)
+	}
+}
+
 func TestAStepAllocatesNothing(t *testing.T) {
 	allocations := func(grid int) float64 {
 		plan, p := planFor(t, Options{Grid: grid}, 0, 0, 0, 0), problemToward(0.1, 0.2, 0.3, 0.4)
@@ -132,11 +145,11 @@ func TestAStepAllocatesNothing(t *testing.T) {
 	}
 }
 
-func TestWatchSeesACycle(t *testing.T) {
-	w, set := newWatch(3), NewSet([]int{5, 5, 5})
+func TestACycleIsDetected(t *testing.T) {
+	cycles, set := new(cycleDetector), NewSet([]int{5, 5, 5})
 	for step := range 20 {
 		set.Replace(step % 2) // round and round vertex 2
-		if w.repeats(set, step%2) {
+		if cycles.repeats(set, step%2) {
 			if step < 6 {
 				t.Errorf("a repeat after %d steps of a cycle of 6", step)
 			}

@@ -87,7 +87,7 @@ TEXT RAISE(SB), NOSPLIT, $0-24
 	MOVQ         powers+8(FP), SI
 	VBROADCASTSD k+16(FP), V0
 	MOVQ         table_blocks(DI), BX
-	MOVQ         table_curved(DI), CX
+	MOVQ         table_nonlinear(DI), CX
 	LOG2(V0)
 	JMP          more
 
@@ -170,7 +170,7 @@ TEXT TABULATE(SB), NOSPLIT, $0-40
 
 block:
 	VMOVAPD V0, V1
-	CMPQ    BX, table_curved(DI)
+	CMPQ    BX, table_nonlinear(DI)
 	JGE     halves
 	VMOVUPD (SI)(R8*1), V1
 
@@ -211,7 +211,7 @@ TEXT BEST_RANK(SB), NOSPLIT, $0-24
 
 block:
 	SUM(word, next, summed)
-	CMPQ R12, table_curved(DI)
+	CMPQ R12, table_nonlinear(DI)
 	JLT  smooth
 	RANK(V1, 64)
 	JMP  ranked

@@ -8,8 +8,12 @@
 // from vertex to vertex: there is no drift, and a point's label does not depend
 // on the path to it.
 //
-// The kernels are written in Go, and again in assembly with the same operations
-// in the same order, so that every processor takes the same walk.
+// labels.go lays out the agents and applies the labelling rule, table.go holds
+// the sums, rank.go breaks ties between producers, and series.go has the
+// logarithm and the exponential.
+//
+// The kernels are written in Go (portable.go), and again in assembly with the
+// same operations in the same order, so that every processor takes the same walk.
 package tables
 
 import (
@@ -90,10 +94,11 @@ func New(n int, producers []Producer, buyers []Buyer) *Labels {
 		}
 	}
 	buyerBlocks, smoothBlocks := blocksFor(len(buyers), lanes), blocksFor(len(smooth), lanes)
+	// In a smooth block, each lane without inputs can hold a fixed activity.
 	beside := smoothBlocks * lanes
-	curved := buyerBlocks + smoothBlocks
+	nonlinear := buyerBlocks + smoothBlocks
 	l := &Labels{
-		table:  newTable(n, curved, curved+blocksFor(max(len(producers)-beside, 0), 2*lanes)),
+		table:  newTable(n, nonlinear, nonlinear+blocksFor(max(len(producers)-beside, 0), 2*lanes)),
 		buyers: len(buyers), buyerBlocks: buyerBlocks, producers: make([]producer, len(producers)),
 		mixes: make([][2][lanes]float64, blocksFor(n, lanes)*len(buyers)), uses: make([][]use, n), known: make([][2]int, n),
 		spend: walk.Aligned(buyerBlocks * lanes), demand: walk.Aligned(walk.Padded(n)),
@@ -107,7 +112,7 @@ func New(n int, producers []Producer, buyers []Buyer) *Labels {
 		if place < beside {
 			l.addProducer(j, producers[j], buyerBlocks+place/lanes, place%lanes)
 		} else {
-			l.addProducer(j, producers[j], curved+(place-beside)/(2*lanes), (place-beside)%(2*lanes))
+			l.addProducer(j, producers[j], nonlinear+(place-beside)/(2*lanes), (place-beside)%(2*lanes))
 		}
 	}
 	return l
@@ -137,7 +142,7 @@ func (l *Labels) addProducer(j int, from Producer, block, lane int) {
 	p.factor, b.power[lane], b.logScale[lane] = &b.factor[lane], from.Power, from.LogScale*math.Log2E
 	power := block*lanes + lane
 	if from.Power == 0 {
-		b.logarithmic[lane], power = 1, l.curved*lanes // the power that is always 1
+		b.logarithmic[lane], power = 1, l.nonlinear*lanes // the power that is always 1
 	} else {
 		b.logarithmic[lane], b.root[lane] = 0, 1/from.Power
 	}

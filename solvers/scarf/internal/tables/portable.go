@@ -2,10 +2,10 @@ package tables
 
 import "math"
 
-// raiseGo writes the functions of price k in the curved sums into powers.
+// raiseGo writes the functions of price k in the nonlinear sums into powers.
 func (t *table) raiseGo(powers []float64, k float64) {
 	log := log2(k)
-	for i := range t.curved * lanes {
+	for i := range t.nonlinear * lanes {
 		b, lane := &t.blocks[i/lanes], i%lanes
 		switch {
 		case b.logarithmic[lane] == 1:
@@ -28,7 +28,7 @@ func (t *table) tabulateGo(good, parity int, k float64, powers []float64) {
 		terms := &c.terms[own][parity]
 		for lane, weight := range &c.weights[own] {
 			terms[lane] = weight * k
-			if lane >= lanes && b < t.curved {
+			if lane >= lanes && b < t.nonlinear {
 				terms[lane] = weight * powers[(b-1)*lanes+lane]
 			}
 		}
@@ -61,7 +61,7 @@ func (l *Labels) bestRankGo(odd []uint64) (best float64) {
 	for i := l.buyerBlocks; i < len(l.blocks); i++ {
 		b, profits := &l.blocks[i], sums[:]
 		l.sum(&sums, i, odd)
-		if i < l.curved {
+		if i < l.nonlinear {
 			profits = sums[:lanes]
 			for lane, s := range sums[lanes:] {
 				if b.logarithmic[lane] == 0 && b.root[lane] == 0 {

@@ -3,7 +3,7 @@ package tables
 import "math"
 
 // LeastProfit is the profit, at prices that sum to 1, above which a producer
-// can be a point's label.
+// can be a point's label. A profit that is 0 but for rounding stays below it.
 const LeastProfit = 1e-12
 
 const (

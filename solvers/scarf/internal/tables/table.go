@@ -3,11 +3,15 @@ package tables
 import "math/bits"
 
 const (
-	// lanes is the number of agents that the kernels work on at once.
+	// lanes is the number of agents that the kernels work on at once: the width
+	// of the widest vector.
 	lanes = 8
-	// group is the number of goods whose terms are tabulated ready summed.
+	// group is the number of goods whose terms are tabulated ready summed, for
+	// all 16 parities. One more would double the work when a price moves, and
+	// save only a fifth of a label's additions.
 	group = 4
-	// maxCache limits the cache of powers, in numbers, however fine the grid.
+	// maxCache limits the cache of powers, in numbers, however fine the grid:
+	// 128 kB, which leaves the processor's second cache room for the tables.
 	maxCache = 1 << 14
 )
 
@@ -16,14 +20,14 @@ type row [2 * lanes]float64
 
 // A table holds sums over the goods of a weight times a function of the price,
 // in blocks of 16 sums. The function is the price itself, except in the second
-// half of a curved block: there it is a power of the price, or its logarithm.
+// half of a nonlinear block: there it is a power of the price, or its logarithm.
 type table struct {
-	groups, curved int // the curved blocks come first
-	blocks         []block
-	cells          []cell // by block, and then by group
+	groups, nonlinear int // the nonlinear blocks come first
+	blocks            []block
+	cells             []cell // by block, and then by group
 
 	// The cache holds the powers of recent prices, by their last bits: one for
-	// each curved sum, and then a 1.
+	// each nonlinear sum, and then a 1.
 	cached []int
 	cache  []float64
 }
@@ -48,10 +52,10 @@ type block struct {
 	most                   [lanes]float64 // a buyer's
 }
 
-func newTable(n, curved, blocks int) table {
-	t := table{groups: blocksFor(n, group), curved: curved, blocks: make([]block, blocks)}
+func newTable(n, nonlinear, blocks int) table {
+	t := table{groups: blocksFor(n, group), nonlinear: nonlinear, blocks: make([]block, blocks)}
 	t.cells = make([]cell, blocks*t.groups)
-	for b := range curved {
+	for b := range nonlinear {
 		for lane := range lanes { // until a producer has inputs, they cost next to nothing
 			t.blocks[b].logScale[lane] = -maxExponent
 		}
@@ -70,15 +74,15 @@ func (t *table) weigh(block, lane int, weights Vector) {
 
 // reserve makes room in the cache for the prices of a grid, as far as it may.
 func (t *table) reserve(size int) {
-	width := t.curved*lanes + 1
+	width := t.nonlinear*lanes + 1
 	if count := 1 << bits.Len(uint(min(size, maxCache/width))); count > len(t.cached) {
 		t.cached, t.cache = make([]int, count), make([]float64, count*width)
 	}
 }
 
-// powersOf returns the functions of price k > 0 in the curved sums, and then a 1.
+// powersOf returns the functions of price k > 0 in the nonlinear sums, and then a 1.
 func (t *table) powersOf(k int) []float64 {
-	width, place := t.curved*lanes+1, k&(len(t.cached)-1)
+	width, place := t.nonlinear*lanes+1, k&(len(t.cached)-1)
 	powers := t.cache[place*width:][:width]
 	if t.cached[place] != k {
 		t.cached[place], powers[width-1] = k, 1
