@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
-	"github.com/walraslab/walraslab/internal/text"
 )
 
 // Check returns all that is wrong with the economy, one mistake to a line, or
@@ -22,7 +20,7 @@ func (e *Economy) Check() error {
 	if e == nil {
 		return errors.New("there is no economy")
 	}
-	if err := checkSize(len(e.Goods), len(e.PublicGoods), len(e.Producers), len(e.Consumers)); err != nil {
+	if err := checkSize(len(e.Goods)+len(e.Bads), len(e.PublicGoods)+len(e.PublicBads), len(e.Producers), len(e.Consumers)); err != nil {
 		return err
 	}
 	var errs []error
@@ -38,27 +36,59 @@ func (e *Economy) Check() error {
 
 type checker struct {
 	*Economy
-	index    map[string]int // of a good in Goods, then PublicGoods
+	index    map[string]int // of a good in allGoods
+	kinds    []goodKind     // by index
 	supplied []bool         // by index: someone owns or makes it
 	known    []string       // all the goods, once a hint has needed them
-	found    []mistake
+	// named has the index of each producer and consumer, by name.
+	named map[*role]map[string]int
+	found []mistake
 }
 
-// mistakes checks an economy that is within the limits. Supply is judged only
-// if nothing else is wrong, nor was lost in reading: a misspelt endowment is
-// not a good that nobody owns.
+// A goodKind is one of the four lists of goods, or a set of them.
+type goodKind uint8
+
+const (
+	privateGood goodKind = 1 << iota
+	privateBad
+	publicGood
+	publicBad
+
+	anyGood = privateGood | publicGood
+	anyBad  = privateBad | publicBad
+	anyKind = anyGood | anyBad
+)
+
+func (k goodKind) String() string {
+	return map[goodKind]string{privateGood: "private good", privateBad: "bad", publicGood: "public good", publicBad: "public bad"}[k]
+}
+
+// allGoods lists goods and bads in the order of their markets.
+func (e *Economy) allGoods() []string {
+	return slices.Concat(e.Goods, e.Bads, e.PublicGoods, e.PublicBads)
+}
+
+// mistakes checks an economy that is within the limits. Taxed flows and supply
+// are judged only if nothing else is wrong, nor was lost in reading: a misspelt
+// endowment is not a good that nobody owns.
 func (e *Economy) mistakes(complete bool) []mistake {
 	c := checker{Economy: e}
 	c.goods()
 	c.agents()
+	c.taxes()
+	c.floors()
 	c.world()
+	if complete && len(c.found) == 0 {
+		c.taxedFlows()
+	}
 	if complete && len(c.found) == 0 && slices.Contains(c.supplied, false) {
 		c.supply()
 	}
-	rank := func(p place) int { return slices.Index([]*role{nil, producers, consumers}, p.role) }
+	rank := func(p place) int { return slices.Index([]*role{nil, producers, consumers, taxes}, p.role) }
 	slices.SortStableFunc(c.found, func(a, b mistake) int { // undoes the maps' random order
 		p, q := a.at, b.at
-		return cmp.Or(rank(p)-rank(q), p.index-q.index, cmp.Compare(p.key, q.key), slices.Compare(p.goods[:], q.goods[:]))
+		return cmp.Or(rank(p)-rank(q), p.index-q.index, p.nest-q.nest,
+			cmp.Compare(p.key, q.key), slices.Compare(p.goods[:], q.goods[:]))
 	})
 	return c.found
 }
@@ -69,50 +99,75 @@ func (c *checker) errorf(at place, format string, args ...any) {
 	}
 }
 
+// A goodList is one of a file's lists of goods.
+type goodList struct {
+	key   string
+	kind  goodKind
+	names []string
+}
+
+func (e *Economy) goodLists() []goodList {
+	return []goodList{
+		{"goods", privateGood, e.Goods},
+		{"bads", privateBad, e.Bads},
+		{"public_goods", publicGood, e.PublicGoods},
+		{"public_bads", publicBad, e.PublicBads},
+	}
+}
+
 // goods checks the lists of goods, and indexes them.
 func (c *checker) goods() {
-	count := len(c.Goods) + len(c.PublicGoods)
-	if count == 0 {
+	if len(c.Goods)+len(c.PublicGoods) == 0 {
 		c.errorf(place{key: "goods"}, `there are no goods; list them as goods = ["a", "b"]`)
 	}
-	c.index, c.supplied = make(map[string]int, count), make([]bool, count)
-	declare := func(key string, goods []string, offset int) {
-		for i, good := range goods {
-			at := place{key: key, index: i}
-			if first, repeated := c.index[good]; repeated && first < offset {
-				c.errorf(at, "%.80q is in both goods and public_goods; list it in only one", good)
-			} else if repeated {
-				c.errorf(at, "%s lists %.80q twice", key, good)
-			} else if fault := nameFault(good); fault != "" {
-				c.errorf(at, "%s: the name %.80q %s", key, good, fault)
+	c.index = make(map[string]int, len(c.Goods))
+	keys := map[goodKind]string{}
+	for _, list := range c.goodLists() {
+		keys[list.kind] = list.key
+		for i, good := range list.names {
+			at := place{key: list.key, index: i}
+			first, repeated := c.index[good]
+			switch fault := nameFault(good); {
+			case repeated && c.kinds[first] != list.kind:
+				c.errorf(at, "%.80q is in both %s and %s; list it in only one", good, keys[c.kinds[first]], list.key)
+			case repeated:
+				c.errorf(at, "%s lists %.80q twice", list.key, good)
+			case fault != "":
+				c.errorf(at, "%s: the name %.80q %s", list.key, good, fault)
 			}
-			c.index[good] = offset + i
+			c.index[good] = len(c.kinds)
+			c.kinds = append(c.kinds, list.kind)
 		}
 	}
-	declare("goods", c.Goods, 0)
-	declare("public_goods", c.PublicGoods, len(c.Goods))
+	c.supplied = make([]bool, len(c.kinds))
 	c.marketNames()
 }
 
 // marketNames checks that no two markets, such as "water[ann]", share a name.
 func (c *checker) marketNames() {
-	bracketed := func(good string) bool { return strings.Contains(good, "[") }
-	if !slices.ContainsFunc(c.Goods, bracketed) && !slices.ContainsFunc(c.PublicGoods, bracketed) {
+	if len(c.PublicGoods)+len(c.PublicBads) == 0 {
+		return
+	}
+	if !slices.ContainsFunc(c.allGoods(), func(good string) bool { return strings.Contains(good, "[") }) {
 		return
 	}
 	owner := map[string]string{} // a market's good
-	for i, market := range c.Markets() {
-		if i < len(c.Goods) {
-			owner[market] = market
-			continue
+	for _, list := range c.goodLists() {
+		for i, good := range list.names {
+			if list.kind == privateGood || list.kind == privateBad {
+				owner[good] = good
+				continue
+			}
+			for _, t := range c.Consumers {
+				market := good + "[" + t.Name + "]"
+				if other, taken := owner[market]; taken && other != good {
+					c.errorf(place{key: list.key, index: i},
+						"the market in %s %q for consumer %q is called %q, and so is a market in %q; rename one of the goods",
+						list.kind, good, t.Name, market, other)
+				}
+				owner[market] = good
+			}
 		}
-		g, t := (i-len(c.Goods))/len(c.Consumers), (i-len(c.Goods))%len(c.Consumers)
-		if other, taken := owner[market]; taken && other != c.PublicGoods[g] {
-			c.errorf(place{key: "public_goods", index: g},
-				"the market in public good %q for consumer %q is called %q, and so is a market in %q; rename one of the goods",
-				c.PublicGoods[g], c.Consumers[t].Name, market, other)
-		}
-		owner[market] = c.PublicGoods[g]
 	}
 }
 
@@ -129,58 +184,4 @@ func nameFault(name string) string {
 		return "holds a control character, such as a tab or a line break"
 	}
 	return ""
-}
-
-// good returns the index of a good that the place names, or notes a mistake.
-func (c *checker) good(at place, name string) (int, bool) {
-	i, ok := c.index[name]
-	switch {
-	case ok, len(c.index) == 0: // with no goods at all, one message says enough
-	case at.role != nil && at.goods[0] != "" && slices.Contains(at.role.allKeys(), name):
-		c.errorf(at, "unknown good %q in %s; if it is the %s's own key, move it out of that table", name, at.key, at.role.name)
-	default:
-		if c.known == nil {
-			c.known = slices.Concat(c.Goods, c.PublicGoods)
-		}
-		c.errorf(at, "unknown good %.80q in %s%s", name, at.key, text.Hint(name, c.known))
-	}
-	return i, ok
-}
-
-// A span is the values that a number may have.
-type span struct {
-	low, high float64
-	words     string
-}
-
-var (
-	finite      = span{-math.MaxFloat64, math.MaxFloat64, "a finite number"}
-	nonNegative = span{0, math.MaxFloat64, "a finite number, 0 or more"}
-	positive    = span{math.SmallestNonzeroFloat64, math.MaxFloat64, "a finite number above 0"}
-	share       = span{0, 1, "from 0 to 1"}
-)
-
-func (s span) holds(x float64) bool { return s.low <= x && x <= s.high }
-
-func (c *checker) number(at place, x float64, s span) {
-	if !s.holds(x) {
-		c.errorf(at, "%s must be %s, not %g", at, s.words, x)
-	}
-}
-
-// bundle checks a bundle's goods and numbers, and returns their sum: NaN if a
-// number is wrong. Of the first so many goods, it marks those that it holds.
-func (c *checker) bundle(at place, b Bundle, s span, supplies int) (sum float64) {
-	for good, x := range b {
-		if i, ok := c.index[good]; !ok {
-			c.good(at.of(good), good)
-		} else if x > 0 && i < supplies {
-			c.supplied[i] = true
-		}
-		if sum += x; !s.holds(x) {
-			c.number(at.of(good), x, s)
-			sum = math.NaN()
-		}
-	}
-	return sum
 }

@@ -16,38 +16,33 @@ const (
 )
 
 func (c *checker) agents() {
-	names := make(map[string]int, len(c.Producers))
+	c.named = map[*role]map[string]int{
+		producers: make(map[string]int, len(c.Producers)),
+		consumers: make(map[string]int, len(c.Consumers)),
+	}
 	for i := range c.Producers {
 		p, at := &c.Producers[i], place{role: producers, index: i}
-		if c.agent(at, p.Name, p.Form, names) {
+		if c.agent(at, p.Name, p.Form) {
 			c.producer(at, p)
 		}
 	}
-	clear(names)
 	for i := range c.Consumers {
 		t, at := &c.Consumers[i], place{role: consumers, index: i}
-		c.agent(at, t.Name, t.Form, names)
+		c.agent(at, t.Name, t.Form)
 		c.consumer(at, t)
 	}
+	_, known := c.named[consumers][c.Government]
 	if len(c.Consumers) == 0 {
 		c.errorf(place{key: "consumer"}, "there is no consumer; an economy needs at least one [[consumer]]")
-	} else if _, ok := names[c.Government]; !ok && c.Government != "" {
+	} else if !known && c.Government != "" {
 		c.errorf(place{key: "government"}, "government must be one of the consumers, not %.80q%s",
-			c.Government, text.Hint(c.Government, c.consumerNames()))
+			c.Government, nameHint{c.Government, c.named[consumers]})
 	}
 }
 
 // agent checks a name against those before it, and reports whether the form is valid.
-func (c *checker) agent(at place, name string, f Form, names map[string]int) bool {
-	if first, repeated := names[name]; name == "" {
-		c.errorf(at.in("name"), "name is missing")
-	} else if fault := nameFault(name); fault != "" {
-		c.errorf(at.in("name"), "the name %.80q %s", name, fault)
-	} else if repeated {
-		c.errorf(at.in("name"), "%s %d has the same name; each needs its own", at.role.name, first+1)
-	} else {
-		names[name] = at.index
-	}
+func (c *checker) agent(at place, name string, f Form) bool {
+	c.name(at, at.role.name, at.index, name, c.named[at.role])
 	if f == 0 {
 		c.errorf(at.in("type"), "type is missing%s", text.Hint("", at.role.keywords()))
 	} else if !at.role.has(f) {
@@ -56,44 +51,65 @@ func (c *checker) agent(at place, name string, f Form, names map[string]int) boo
 	return at.role.has(f)
 }
 
-// applies reports whether the form takes the place's key, and notes a mistake
-// if it does not but the key is given.
-func (c *checker) applies(at place, f Form, given bool) bool {
-	if at.role.takes(f, at.key) {
+// applies reports whether the form takes a key, and notes a mistake if it does
+// not but the key is given.
+func (c *checker) applies(at place, key string, f Form, given bool) bool {
+	if at.role.takes(f, key) {
 		return true
 	}
 	if given && at.role.has(f) {
-		c.errorf(at, "%s", at.role.misplaced(f, at.key))
+		c.errorf(at.in(key), "%s", at.role.misplaced(f, key))
 	}
 	return false
 }
 
 func (c *checker) producer(at place, p *Producer) {
-	if at := at.in("net"); c.applies(at, p.Form, len(p.Net) > 0) {
-		if c.bundle(at, p.Net, finite, len(c.supplied)); len(p.Net) == 0 {
-			c.errorf(at, "net is missing or empty; give inputs as negative amounts and outputs as positive ones")
+	if c.applies(at, "net", p.Form, len(p.Net) > 0) {
+		c.bundle(at.in("net"), p.Net, netRule)
+		if len(p.Net) == 0 {
+			c.errorf(at.in("net"), "net is missing or empty; give inputs as negative amounts and outputs as positive ones")
 		}
 	}
-	if at := at.in("output"); c.applies(at, p.Form, p.Output != "") {
-		if p.Output == "" {
-			c.errorf(at, "output is missing; name the good that it makes")
-		} else if i, ok := c.good(at, p.Output); ok {
-			c.supplied[i] = true
-		}
+	if c.applies(at, "output", p.Form, p.Output != "") {
+		c.output(at.in("output"), p)
 	}
-	if at := at.in("inputs"); c.applies(at, p.Form, len(p.Inputs) > 0) {
-		c.inputs(at, p)
+	if c.applies(at, "inputs", p.Form, len(p.Inputs) > 0) && p.Form != Calibrated {
+		c.inputWeights(at.in("inputs"), p)
 	}
-	if at := at.in("scale"); c.applies(at, p.Form, p.Scale != 0) && p.Scale != 0 {
-		c.number(at, p.Scale, positive)
+	if c.applies(at, "scale", p.Form, p.Scale != 0) && p.Scale != 0 {
+		c.number(at.in("scale"), p.Scale, positive)
 	}
-	if at := at.in("elasticity"); c.applies(at, p.Form, p.Elasticity != 0) {
-		c.number(at, p.Elasticity, nonNegative)
+	if c.applies(at, "elasticity", p.Form, p.Elasticity != 0) {
+		c.number(at.in("elasticity"), p.Elasticity, nonNegative)
+	}
+	if c.applies(at, "transformation", p.Form, p.Transformation != 0) {
+		c.number(at.in("transformation"), p.Transformation, nonNegative)
+	}
+	if c.applies(at, "emits", p.Form, len(p.Emits) > 0) {
+		c.bundle(at.in("emits"), p.Emits, emitsRule)
+	}
+	c.applies(at, "outputs", p.Form, len(p.Outputs) > 0)
+	c.applies(at, "reference_prices", p.Form, len(p.ReferencePrices) > 0)
+	c.applies(at, "nest", p.Form, len(p.Nests) > 0)
+	if p.Form == Calibrated {
+		c.calibratedProducer(at, p)
 	}
 }
 
-func (c *checker) inputs(at place, p *Producer) {
-	sum := c.bundle(at, p.Inputs, nonNegative, 0)
+func (c *checker) output(at place, p *Producer) {
+	if p.Output == "" {
+		if len(p.Emits) == 0 { // one that treats a bad need make nothing
+			c.errorf(at, "output is missing; name the good that it makes")
+		}
+		return
+	}
+	if i, ok := c.good(at, p.Output, outputRule); ok {
+		c.supplied[i] = true
+	}
+}
+
+func (c *checker) inputWeights(at place, p *Producer) {
+	sum := c.bundle(at, p.Inputs, inputRule)
 	switch miss := math.Abs(sum-1) - sumRounding; {
 	case sum == 0:
 		c.errorf(at, "inputs needs at least one good with a weight above 0")
@@ -106,59 +122,65 @@ func (c *checker) inputs(at place, p *Producer) {
 }
 
 func (c *checker) consumer(at place, t *Consumer) {
-	if c.bundle(at.in("weights"), t.Weights, nonNegative, 0) == 0 {
-		c.errorf(at.in("weights"), "weights needs at least one good with a weight above 0, for the consumer to spend on")
-	}
-	if at := at.in("elasticity"); c.applies(at, t.Form, t.Elasticity != 0) {
-		c.number(at, t.Elasticity, nonNegative)
-	}
-	// Owning a public good supplies only the owner's market.
-	c.bundle(at.in("endowment"), t.Endowment, nonNegative, len(c.Goods))
-	c.number(at.in("money"), t.Money, nonNegative)
-	c.number(at.in("tax_rate"), t.TaxRate, share)
-}
-
-func (c *checker) world() {
-	w := c.World
-	if w == nil {
-		return
-	}
-	at := place{key: "world.prices"}
-	if c.bundle(at, w.Prices, positive, 0); len(w.Prices) == 0 {
-		c.errorf(at, "world.prices is missing or empty; price at least one good, or leave out [world]")
-	}
-	for good := range w.Prices {
-		if i, ok := c.index[good]; ok && i >= len(c.Goods) {
-			c.errorf(at.of(good), "world.prices names %q, but a public good cannot be traded", good)
+	before := len(c.found)
+	if t.Form == Calibrated {
+		c.applies(at, "weights", t.Form, len(t.Weights) > 0)
+		c.calibratedConsumer(at, t)
+	} else {
+		c.applies(at, "purchases", t.Form, len(t.Purchases) > 0)
+		c.applies(at, "reference_prices", t.Form, len(t.ReferencePrices) > 0)
+		c.applies(at, "nest", t.Form, len(t.Nests) > 0)
+		// With an unknown type, purchases may be what was meant.
+		if c.bundle(at.in("weights"), t.Weights, amountsRule) == 0 && (at.role.has(t.Form) || len(t.Purchases)+len(t.Nests) == 0) {
+			c.errorf(at.in("weights"), "weights needs at least one good with a weight above 0, for the consumer to spend on")
 		}
 	}
-	for good, limit := range w.ExportCaps {
-		at := at.in("world.export_caps").of(good)
-		c.traded(at, good)
-		c.number(at, limit, nonNegative)
+	if c.applies(at, "elasticity", t.Form, t.Elasticity != 0) {
+		c.number(at.in("elasticity"), t.Elasticity, nonNegative)
 	}
-	c.frictions(at.in("world.import_costs"), w.ImportCosts)
-	c.frictions(at.in("world.export_costs"), w.ExportCosts)
-}
-
-func (c *checker) frictions(at place, costs map[string]Bundle) {
-	for good, cost := range costs {
-		c.traded(at.of(good), good)
-		c.bundle(at.of(good), cost, nonNegative, 0)
+	c.bundle(at.in("endowment"), t.Endowment, endowmentRule)
+	c.bundle(at.in("fixed_purchases"), t.FixedPurchases, fixedRule)
+	c.bundle(at.in("tolerance"), t.Tolerance, toleranceRule)
+	c.number(at.in("money"), t.Money, nonNegative)
+	c.number(at.in("tax_rate"), t.TaxRate, share)
+	if len(c.found) == before && at.role.has(t.Form) && len(c.Bads)+len(c.PublicBads) > 0 {
+		c.tolerances(at, t)
 	}
 }
 
-func (c *checker) traded(at place, good string) {
-	_, known := c.good(at, good)
-	if _, priced := c.World.Prices[good]; known && !priced && len(c.World.Prices) > 0 {
-		c.errorf(at, "%s names %q, which is not traded: it has no price in world.prices", at.key, good)
+// tolerances checks that a consumer's tastes for bads are complete.
+func (c *checker) tolerances(at place, t *Consumer) {
+	weighed := map[string]bool{}
+	for f := range t.flows(at) {
+		if !c.is(f.good, anyBad) {
+			continue
+		}
+		weighed[f.good] = true
+		_, limited := t.Tolerance[f.good]
+		switch {
+		case c.is(f.good, publicBad): // checked for every consumer below
+		case !limited:
+			c.errorf(f.at, "a weight on the bad %q needs a tolerance: it applies to the tolerance less the amount borne", f.good)
+		case f.elasticity == 0:
+			c.errorf(f.at, "the bad %q needs an elasticity above 0: in fixed proportions, no price settles how much is borne", f.good)
+		}
 	}
-}
-
-func (e *Economy) consumerNames() []string {
-	names := make([]string, len(e.Consumers))
-	for i := range names {
-		names[i] = e.Consumers[i].Name
+	for bad, limit := range t.Tolerance {
+		at := at.in("tolerance").of(bad)
+		switch {
+		case c.is(bad, publicBad):
+		case !weighed[bad]:
+			c.errorf(at, "a tolerance for %q needs a weight on it, which says how much the consumer minds", bad)
+		default:
+			c.number(at, limit, positive)
+		}
 	}
-	return names
+	for _, bad := range c.PublicBads {
+		limit, limited := t.Tolerance[bad]
+		if !limited {
+			c.errorf(at.in("tolerance"), "the public bad %q needs a tolerance from every consumer", bad)
+		} else if limit < t.Endowment[bad] {
+			c.errorf(at.in("tolerance").of(bad), "the tolerance for %q, %g, is below the endowment of it, %g", bad, limit, t.Endowment[bad])
+		}
+	}
 }

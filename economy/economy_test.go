@@ -24,9 +24,9 @@ func TestCheckNamesTheAgentsOfAnEconomyBuiltInGo(t *testing.T) {
 	e.World.Prices["steel"] = 0
 	const want = `world.prices.steel must be a finite number above 0, not 0
 producer "mill": scale does not apply to type "activity", which takes net
-producer "farm": unknown type "Form(9)"; choose from activity, cobb-douglas, ces
-consumer "ann": elasticity does not apply to type "leontief", which takes weights, endowment, money, tax_rate
-consumer "bob": type is missing; choose from leontief, cobb-douglas, ces
+producer "farm": unknown type "Form(9)"; choose from activity, cobb-douglas, ces, calibrated
+consumer "ann": elasticity does not apply to type "leontief", which takes weights, endowment, money, tax_rate, fixed_purchases, tolerance
+consumer "bob": type is missing; choose from leontief, cobb-douglas, ces, calibrated
 consumer "bob": weights.food must be a finite number, 0 or more, not NaN
 consumer "bob": weights.labor must be a finite number, 0 or more, not -1
 consumer "bob": unknown good "watre" in weights; did you mean "water"?`
@@ -106,7 +106,7 @@ func TestSet(t *testing.T) {
 func TestSetMistakes(t *testing.T) {
 	e := newRegion()
 	for path, want := range map[string]string{
-		"":                         `there is no key ""; choose from producer, consumer, world`,
+		"":                         `there is no key ""; choose from producer, consumer, tax, world`,
 		"consumers.bob.money":      `did you mean "consumer"?`,
 		"consumer.bbo.money":       `there is no consumer "bbo"; did you mean "bob"?`,
 		"consumer.bob.elasticty":   `did you mean "elasticity"?`,

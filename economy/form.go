@@ -3,62 +3,76 @@ package economy
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/walraslab/walraslab/internal/enum"
 	"github.com/walraslab/walraslab/internal/text"
 )
 
 // String returns the form's keyword in a file, such as "cobb-douglas".
 func (f Form) String() string {
-	if f < Activity || f > CES {
+	if f < Activity || f > Calibrated {
 		return fmt.Sprintf("Form(%d)", int(f))
 	}
-	return [...]string{Activity: "activity", Leontief: "leontief", CobbDouglas: "cobb-douglas", CES: "ces"}[f]
+	return [...]string{Activity: "activity", Leontief: "leontief", CobbDouglas: "cobb-douglas", CES: "ces", Calibrated: "calibrated"}[f]
 }
 
-// A role is that of a producer or of a consumer: the forms open to it, and the
-// keys that each form takes beside name and type.
+// taxBases are the keywords of a tax's "on".
+var taxBases = enum.Names[TaxBase]{OnInputs: "inputs", OnOutputs: "outputs", OnPurchases: "purchases"}
+
+// String returns the base's keyword in a file, such as "inputs".
+func (b TaxBase) String() string { return taxBases.String(b) }
+
+// A role is a kind of named table in a file: producer, consumer or tax. An
+// agent's role has the forms open to it, and the keys that each form takes
+// beside name and type.
 type role struct {
-	name string
-	keys [CES + 1][]string // nil for a form that is not open to it
+	name     string
+	keys     [Calibrated + 1][]string // nil for a form that is not open to it
+	allKeys  []string                 // those that any form takes
+	nestKeys []string
 }
 
 var (
-	producers = &role{"producer", [...][]string{
+	producers = newRole("producer", [...][]string{
 		Activity:    {"net"},
-		CobbDouglas: {"output", "inputs", "scale"},
-		CES:         {"output", "inputs", "scale", "elasticity"},
-	}}
-	consumers = &role{"consumer", [...][]string{
-		Leontief:    {"weights", "endowment", "money", "tax_rate"},
-		CobbDouglas: {"weights", "endowment", "money", "tax_rate"},
-		CES:         {"weights", "endowment", "money", "tax_rate", "elasticity"},
-	}}
+		CobbDouglas: {"output", "inputs", "scale", "emits"},
+		CES:         {"output", "inputs", "scale", "elasticity", "emits"},
+		Calibrated:  {"inputs", "outputs", "elasticity", "transformation", "reference_prices", "nest", "emits"},
+	}, "name", "parent", "inputs", "elasticity", "outputs", "transformation")
+	consumers = newRole("consumer", [...][]string{
+		Leontief:    {"weights", "endowment", "money", "tax_rate", "fixed_purchases", "tolerance"},
+		CobbDouglas: {"weights", "endowment", "money", "tax_rate", "fixed_purchases", "tolerance"},
+		CES:         {"weights", "endowment", "money", "tax_rate", "fixed_purchases", "tolerance", "elasticity"},
+		Calibrated: {"purchases", "elasticity", "reference_prices", "nest",
+			"endowment", "money", "tax_rate", "fixed_purchases", "tolerance"},
+	}, "name", "parent", "purchases", "elasticity")
+	taxes = &role{name: "tax"}
 )
 
-func (r *role) has(f Form) bool { return f >= Activity && f <= CES && r.keys[f] != nil }
+func newRole(name string, keys [Calibrated + 1][]string, nestKeys ...string) *role {
+	all := slices.Concat(keys[:]...)
+	slices.Sort(all)
+	return &role{name, keys, slices.Compact(all), nestKeys}
+}
+
+func (r *role) has(f Form) bool { return f >= Activity && f <= Calibrated && r.keys[f] != nil }
 
 func (r *role) takes(f Form, key string) bool { return r.has(f) && slices.Contains(r.keys[f], key) }
 
-// allKeys lists the keys that any of the role's forms takes.
-func (r *role) allKeys() []string {
-	keys := slices.Concat(r.keys[:]...)
-	slices.Sort(keys)
-	return slices.Compact(keys)
-}
-
-// label heads the messages about the role's i-th agent.
-func (r *role) label(i int, name string) string {
+// label heads the messages about the i-th table of a kind, such as "producer".
+func label(kind string, i int, name string) string {
 	if nameFault(name) != "" {
-		return fmt.Sprintf("%s %d", r.name, i+1)
+		return kind + " " + strconv.Itoa(i+1)
 	}
-	return fmt.Sprintf("%s %q", r.name, name)
+	return kind + " " + strconv.Quote(name)
 }
 
 // form finds the form with a keyword, whatever its letter case and hyphens.
 func (r *role) form(keyword string) (Form, bool) {
-	for f := Activity; f <= CES; f++ {
+	for f := Activity; f <= Calibrated; f++ {
 		if r.has(f) && squeeze(f.String()) == squeeze(keyword) {
 			return f, true
 		}
@@ -85,7 +99,7 @@ func (r *role) unknownForm(keyword string) string {
 
 func (r *role) keywords() []string {
 	var keywords []string
-	for f := Activity; f <= CES; f++ {
+	for f := Activity; f <= Calibrated; f++ {
 		if r.has(f) {
 			keywords = append(keywords, f.String())
 		}

@@ -2,13 +2,15 @@ package economy
 
 import "fmt"
 
-// The limits are far above real use. At maxMarkets, one of the solvers' square
-// matrices takes 200 MB.
+// The limits keep a sparse economy within a few gigabytes. A method that needs
+// a dense matrix has a lower limit of its own.
 const (
-	maxMarkets    = 5_000
-	maxConsumers  = 10_000
-	maxProducers  = 50_000
+	maxMarkets    = 2_000_000
+	maxConsumers  = 1_000_000
+	maxProducers  = 4_000_000
 	maxNameLength = 200 // characters
+	// maxNestDepth is far above the five or six levels of the deepest published models.
+	maxNestDepth = 64
 )
 
 func checkSize(goods, publicGoods, producers, consumers int) error {

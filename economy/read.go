@@ -2,15 +2,17 @@ package economy
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // Load reads and checks an economy file. The error gives all of the file's
 // mistakes, one to a line, as "file:line: message".
 func Load(path string) (*Economy, error) {
-	data, err := tomlfile.Read(path)
+	data, err := tomlfile.Large.Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -19,7 +21,7 @@ func Load(path string) (*Economy, error) {
 
 // Parse is [Load] for a file's content. The name is used only in messages.
 func Parse(name string, data []byte) (*Economy, error) {
-	root, err := tomlfile.Parse(name, data)
+	root, err := tomlfile.Large.Parse(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -29,9 +31,11 @@ func Parse(name string, data []byte) (*Economy, error) {
 	r := reader{root, map[*role][]*tomlfile.Value{
 		producers: root.Tables(producers.name),
 		consumers: root.Tables(consumers.name),
+		taxes:     root.Tables(taxes.name),
 	}}
-	goods, publicGoods := root.Get("goods").List(), root.Get("public_goods").List()
-	if err := checkSize(len(goods), len(publicGoods), len(r.agents[producers]), len(r.agents[consumers])); err != nil {
+	private := len(root.Get("goods").List()) + len(root.Get("bads").List())
+	public := len(root.Get("public_goods").List()) + len(root.Get("public_bads").List())
+	if err := checkSize(private, public, len(r.tables[producers]), len(r.tables[consumers])); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	e := r.economy()
@@ -48,11 +52,13 @@ func Parse(name string, data []byte) (*Economy, error) {
 // express, such as unknown keys, and leaves the rest to the checker.
 type reader struct {
 	root   *tomlfile.Value
-	agents map[*role][]*tomlfile.Value
+	tables map[*role][]*tomlfile.Value
 }
 
 var (
-	topKeys   = []string{"name", "description", "source", "goods", "public_goods", "government", "producer", "consumer", "world"}
+	topKeys = []string{"name", "description", "source", "goods", "bads", "public_goods", "public_bads",
+		"government", "price_floors", "producer", "consumer", "tax", "world"}
+	taxKeys   = []string{"name", "on", "goods", "paid_by", "rate", "charge", "charge_in", "benchmark_rate", "revenue", "adjusts_for"}
 	worldKeys = []string{"prices", "export_caps", "import_costs", "export_costs"}
 )
 
@@ -65,14 +71,20 @@ func (r *reader) economy() *Economy {
 		Source:      root.Get("source").Text(),
 		Goods:       root.Get("goods").Texts(),
 		PublicGoods: root.Get("public_goods").Texts(),
+		Bads:        root.Get("bads").Texts(),
+		PublicBads:  root.Get("public_bads").Texts(),
+		PriceFloors: readByGood(root.Get("price_floors")),
 		Government:  root.Get("government").Text(),
 		World:       readWorld(root.Get("world")),
 	}
-	for i, t := range r.agents[producers] {
+	for i, t := range r.tables[producers] {
 		e.Producers = append(e.Producers, readProducer(i, t))
 	}
-	for i, t := range r.agents[consumers] {
+	for i, t := range r.tables[consumers] {
 		e.Consumers = append(e.Consumers, readConsumer(i, t))
+	}
+	for i, t := range r.tables[taxes] {
+		e.Taxes = append(e.Taxes, readTax(i, t))
 	}
 	return e
 }
@@ -90,6 +102,12 @@ func readProducer(i int, t *tomlfile.Value) Producer {
 		Inputs:     readBundle(t.Get("inputs")),
 		Scale:      t.Get("scale").Float(),
 		Elasticity: t.Get("elasticity").Float(),
+
+		Outputs:         readBundle(t.Get("outputs")),
+		Transformation:  t.Get("transformation").Float(),
+		ReferencePrices: readBundle(t.Get("reference_prices")),
+		Nests:           readNests(producers, label(producers.name, i, name), t),
+		Emits:           readBundle(t.Get("emits")),
 	}
 }
 
@@ -98,7 +116,7 @@ var zeroScale = "scale must be " + positive.words + ", not 0"
 
 func readConsumer(i int, t *tomlfile.Value) Consumer {
 	name, form := readAgent(consumers, i, t)
-	return Consumer{
+	c := Consumer{
 		Name:       name,
 		Form:       form,
 		Weights:    readBundle(t.Get("weights")),
@@ -106,16 +124,84 @@ func readConsumer(i int, t *tomlfile.Value) Consumer {
 		Endowment:  readBundle(t.Get("endowment")),
 		Money:      t.Get("money").Float(),
 		TaxRate:    t.Get("tax_rate").Float(),
+
+		Purchases:       readBundle(t.Get("purchases")),
+		ReferencePrices: readBundle(t.Get("reference_prices")),
+		Nests:           readNests(consumers, label(consumers.name, i, name), t),
+		FixedPurchases:  readBundle(t.Get("fixed_purchases")),
+		Tolerance:       readBundle(t.Get("tolerance")),
 	}
+	if form == Calibrated && t.Get("elasticity") == nil {
+		c.Elasticity = 1
+	}
+	return c
+}
+
+func readNests(role *role, agentLabel string, agent *tomlfile.Value) []Nest {
+	var nests []Nest
+	for i, t := range agent.Tables("nest") {
+		n := Nest{Name: t.Get("name").Text(), Parent: t.Get("parent").Text(), Elasticity: t.Get("elasticity").Float()}
+		t.Label(agentLabel + ": " + label("nest", i, n.Name))
+		// Keys written after a nest's header fall into the nest.
+		t.Misplaced("to the "+role.name+"; move it above the first [["+role.name+".nest]]",
+			"type", "reference_prices", "emits", "endowment", "fixed_purchases", "tolerance", "money", "tax_rate")
+		onlyKeys(t, role.nestKeys)
+		if role == producers {
+			n.Inputs, n.Outputs = readBundle(t.Get("inputs")), readBundle(t.Get("outputs"))
+			n.Transformation = t.Get("transformation").Float()
+		} else {
+			n.Purchases = readBundle(t.Get("purchases"))
+		}
+		nests = append(nests, n)
+	}
+	return nests
+}
+
+func readTax(i int, t *tomlfile.Value) Tax {
+	tax := Tax{
+		Name:          t.Get("name").Text(),
+		Goods:         readScope(t.Get("goods")),
+		PaidBy:        readScope(t.Get("paid_by")),
+		Rate:          t.Get("rate").Float(),
+		Charge:        t.Get("charge").Float(),
+		ChargeIn:      t.Get("charge_in").Text(),
+		BenchmarkRate: t.Get("benchmark_rate").Float(),
+		Revenue:       readBundle(t.Get("revenue")),
+		AdjustsFor:    t.Get("adjusts_for").Text(),
+	}
+	t.Label(label(taxes.name, i, tax.Name))
+	onlyKeys(t, taxKeys)
+	on := t.Get("on")
+	if on.Text() != "" && taxBases.Unmarshal(&tax.On, []byte(on.Text())) != nil {
+		on.Errorf("a tax cannot be on %.80q%s", on.Text(), text.Hint(on.Text(), taxBases[OnInputs:]))
+	}
+	if revenue := t.Get("revenue"); revenue.Kind() == tomlfile.Table && len(tax.Revenue) == 0 {
+		revenue.Errorf("revenue is empty; name a consumer, or leave it out for the government")
+	}
+	switch rate, charge := t.Get("rate"), t.Get("charge"); {
+	case rate != nil && (charge != nil || tax.ChargeIn != ""):
+		rate.Errorf(rateOrCharge)
+	case rate == nil && charge == nil && !t.Faulty():
+		t.Errorf("rate is missing; give a rate, or a charge with charge_in")
+	}
+	return tax
+}
+
+// readScope reads a tax's goods or payers. An empty list is refused, since a
+// Tax would take it for all of them.
+func readScope(v *tomlfile.Value) []string {
+	if v.Kind() == tomlfile.List && len(v.List()) == 0 {
+		v.Errorf("%s is empty, so the tax touches no flow; leave it out to tax them all", v.Path())
+	}
+	return v.Texts()
 }
 
 // readAgent reads an agent's name and type, and checks which keys it has.
 func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 	name, keyword := t.Get("name").Text(), t.Get("type").Text()
-	t.Label(role.label(i, name))
+	t.Label(label(role.name, i, name))
 
-	keys := role.allKeys()
-	onlyKeys(t, append(keys, "name", "type"))
+	onlyKeys(t, slices.Concat(role.allKeys, []string{"name", "type"}))
 	form, ok := role.form(keyword)
 	if !ok {
 		if keyword != "" {
@@ -123,7 +209,7 @@ func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 		}
 		return name, 0
 	}
-	for _, key := range keys {
+	for _, key := range role.allKeys {
 		if v := t.Get(key); v != nil && !role.takes(form, key) {
 			v.Errorf("%s", role.misplaced(form, key))
 		}
@@ -136,8 +222,11 @@ func readAgent(role *role, i int, t *tomlfile.Value) (string, Form) {
 
 // onlyKeys is Only, with advice for a top-level key that has slipped under a header.
 func onlyKeys(t *tomlfile.Value, valid []string) {
-	t.Misplaced("to the whole economy; move it above the first [header]",
-		"goods", "public_goods", "government", "description", "source")
+	for _, key := range []string{"goods", "bads", "public_goods", "public_bads", "government", "price_floors", "description", "source"} {
+		if t.Get(key) != nil && !slices.Contains(valid, key) {
+			t.Misplaced("to the whole economy; move it above the first [header]", key)
+		}
+	}
 	t.Only(valid...)
 }
 
@@ -149,8 +238,8 @@ func readWorld(t *tomlfile.Value) *World {
 	return &World{
 		Prices:      readBundle(t.Get("prices")),
 		ExportCaps:  readBundle(t.Get("export_caps")),
-		ImportCosts: readCosts(t.Get("import_costs")),
-		ExportCosts: readCosts(t.Get("export_costs")),
+		ImportCosts: readByGood(t.Get("import_costs")),
+		ExportCosts: readByGood(t.Get("export_costs")),
 	}
 }
 
@@ -158,7 +247,7 @@ func readBundle(t *tomlfile.Value) Bundle {
 	return readMap(t.Names(), (*tomlfile.Value).Float)
 }
 
-func readCosts(t *tomlfile.Value) map[string]Bundle {
+func readByGood(t *tomlfile.Value) map[string]Bundle {
 	return readMap(t.Entries(), readBundle)
 }
 
@@ -191,7 +280,10 @@ func (r *reader) report(mistakes []mistake) {
 func (r *reader) find(at place) (v *tomlfile.Value, exact bool) {
 	v = r.root
 	if at.role != nil {
-		v = r.agents[at.role][at.index]
+		v = r.tables[at.role][at.index]
+	}
+	if at.nest > 0 {
+		v = v.Tables("nest")[at.nest-1]
 	}
 	for key := range strings.SplitSeq(at.key, ".") {
 		next := v.Get(key)

@@ -179,7 +179,7 @@ func TestMistakes(t *testing.T) {
 		{`"filter"`, "“filter”", `22: “filter” has curly quotes`},
 
 		{"steel = 3", "steel = 0", `43: world.prices.steel must be a finite number above 0, not 0`},
-		{"steel = 3", "steel = 3, water = 1", `43: world.prices names "water", but a public good cannot be traded`},
+		{"steel = 3", "steel = 3, water = 1", `43: world.prices names "water", which is a public good; only private goods can be traded`},
 		{"prices = { steel = 3, food = 1 }", "", `42: world.prices is missing or empty`},
 		{"steel = 100", "steel = -1", `44: world.export_caps.steel must be a finite number, 0 or more`},
 		{"steel = 100", "labor = 100", `44: world.export_caps names "labor", which is not traded`},
@@ -234,17 +234,17 @@ func TestEmptyFile(t *testing.T) {
 func TestLimits(t *testing.T) {
 	list := func(key string, n int) string { return key + " = [" + strings.Repeat(`"g", `, n) + "]\n" }
 	for text, want := range map[string]string{
-		list("goods", 5001): "5001 markets",
-		list("public_goods", 100) + strings.Repeat("[[consumer]]\n", 51): "5100 markets",
-		strings.Repeat("[[consumer]]\n", 10_001):                         "10001 consumers; the limit is 10000",
-		strings.Repeat("[[producer]]\n", 50_001):                         "50001 producers; the limit is 50000",
-		list("goods", 1000):                                              "more mistakes than these 200",
+		list("public_goods", 2000) + strings.Repeat("[[consumer]]\n", 1001): "2002000 markets",
+		list("goods", 1000): "more mistakes than these 200",
 	} {
 		if _, err := economy.Parse("r.toml", []byte(text)); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %.200v, want %s", err, want)
 		}
 	}
-	if err := (&economy.Economy{Goods: make([]string, 5001)}).Check(); !strings.Contains(fmt.Sprint(err), "the limit is 5000") {
+	if err := (&economy.Economy{Consumers: make([]economy.Consumer, 1_000_001)}).Check(); !strings.Contains(fmt.Sprint(err), "1000001 consumers; the limit is 1000000") {
+		t.Errorf("in Go: %.200v", err)
+	}
+	if err := (&economy.Economy{Goods: make([]string, 2_000_001)}).Check(); !strings.Contains(fmt.Sprint(err), "the limit is 2000000") {
 		t.Errorf("in Go: %.200v", err)
 	}
 }

@@ -3,213 +3,235 @@ package economy
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
-
-	"github.com/walraslab/walraslab/internal/text"
 )
 
-// Set changes one number, named by its keys in a file with the agent's name
-// second: "world.prices.steel", "consumer.c2.elasticity", "producer.dam.net.water".
-// A good that a table lacks is added to it. Names may hold dots, and need
-// quotes only if the path could be read in two ways.
+// Set changes a number, named by its keys in a file with the agent's or tax's
+// name second: "world.prices.steel", "tax.vat.rate", "producer.dam.net.water",
+// "consumer.c2.nest.food.elasticity". A good that a table lacks is added to it.
+// Names may hold dots, and need quotes only if the path could be read in two ways.
+//
+// A * in place of a name stands for every agent, tax, nest or good that already
+// has that number, unless one is really named *.
 //
 // Numbers such as shares can be right only together, so call [Economy.Check]
 // after the last Set.
 func (e *Economy) Set(path string, v float64) error {
-	f := finder{Economy: e}
-	if f.top("." + path); len(f.found) == 0 && !norm.NFC.IsNormalString(path) {
-		return e.Set(norm.NFC.String(path), v) // the form in which files are read
+	numbers, err := e.find(path)
+	if err != nil {
+		return err
 	}
-	switch {
-	case len(f.found) == 0:
-		return fmt.Errorf("unknown path %.200q: %s", path, f.why())
-	case len(f.found) > 1:
-		return fmt.Errorf(`the path %q can be read in more than one way; put its names in quotes, as in consumer."a.b".money`, path)
-	case v == 0 && f.scale:
-		return errors.New(path + ": " + zeroScale)
+	return change(path, numbers, func(float64) float64 { return v })
+}
+
+// Scale multiplies the numbers that [Economy.Set] would replace:
+// Scale("tax.*.rate", 0.8) cuts every tax by a fifth.
+func (e *Economy) Scale(path string, factor float64) error {
+	numbers, err := e.find(path)
+	if err != nil {
+		return err
 	}
-	f.found[0](v)
+	if n := numbers[0]; !n.given && n.value == 0 {
+		return fmt.Errorf("%s: the economy has no such number to scale; set it first", path)
+	}
+	return change(path, numbers, func(old float64) float64 { return old * factor })
+}
+
+func change(path string, numbers []number, to func(old float64) float64) error {
+	for _, n := range numbers {
+		if n.isScale && to(n.value) == 0 {
+			return errors.New(path + ": " + zeroScale)
+		}
+	}
+	for _, n := range numbers {
+		n.set(to(n.value))
+	}
 	return nil
 }
 
-// A finder follows every reading of a path. Its methods take the rest of the
-// path, which is empty or starts with a dot.
-type finder struct {
-	*Economy
-	found []func(float64)
-	scale bool // the path leads to a producer's scale
-
-	// The failure that came furthest explains a path that leads nowhere.
-	why  func() string
-	left int
+// A number is one that a path leads to.
+type number struct {
+	// value is the default, or 0, if the number is not given.
+	value   float64
+	given   bool
+	set     func(float64)
+	isScale bool // it is a producer's scale
 }
 
-func (f *finder) top(rest string) {
-	sections := []string{"producer", "consumer", "world"}
-	f.step(rest, "key", sections, func(i int, rest string) {
-		switch sections[i] {
+// find returns the numbers, at least one, of a path that has one reading.
+func (e *Economy) find(path string) ([]number, error) {
+	f := finder{Economy: e, found: map[string][]number{}}
+	f.top(cursor{rest: "." + path})
+	if len(f.found) > 1 {
+		return nil, fmt.Errorf(`the path %q can be read in more than one way; put its names in quotes, as in consumer."a.b".money`, path)
+	}
+	for _, numbers := range f.found {
+		return numbers, nil
+	}
+	if !norm.NFC.IsNormalString(path) {
+		return e.find(norm.NFC.String(path)) // the form in which files are read
+	}
+	return nil, fmt.Errorf("unknown path %.200q: %s", path, f.why())
+}
+
+func (f *finder) top(c cursor) {
+	f.key(c, []string{"producer", "consumer", "tax", "world", "price_floors"}, func(key string, c cursor) {
+		switch key {
 		case "producer":
-			f.step(rest, "producer", f.producerNames(), func(i int, rest string) { f.producer(&f.Producers[i], rest) })
+			f.named(c, key, len(f.Producers), func(i int) string { return f.Producers[i].Name },
+				func(i int, c cursor) { f.producer(&f.Producers[i], c) })
 		case "consumer":
-			f.step(rest, "consumer", f.consumerNames(), func(i int, rest string) { f.consumer(&f.Consumers[i], rest) })
+			f.named(c, key, len(f.Consumers), func(i int) string { return f.Consumers[i].Name },
+				func(i int, c cursor) { f.consumer(&f.Consumers[i], c) })
+		case "tax":
+			f.named(c, key, len(f.Taxes), func(i int) string { return f.Taxes[i].Name },
+				func(i int, c cursor) { f.tax(&f.Taxes[i], c) })
 		case "world":
-			f.world(rest)
+			f.world(c)
+		case "price_floors":
+			f.byGood(&f.PriceFloors, c)
 		}
 	})
 }
 
-func (f *finder) producer(p *Producer, rest string) {
-	f.agent(producers, p.Form, rest, []string{"net", "inputs", "scale", "elasticity"}, func(key, rest string) {
+func (f *finder) producer(p *Producer, c cursor) {
+	keys := []string{"net", "inputs", "outputs", "scale", "elasticity", "transformation", "emits", "reference_prices", "nest"}
+	f.agent(producers, p.Form, c, keys, func(key string, c cursor) {
 		switch key {
 		case "net":
-			f.bundle(&p.Net, rest)
+			f.bundle(&p.Net, 0, c)
 		case "inputs":
-			f.bundle(&p.Inputs, rest)
+			f.bundle(&p.Inputs, 0, c)
+		case "outputs":
+			f.bundle(&p.Outputs, 0, c)
+		case "emits":
+			f.bundle(&p.Emits, 0, c)
+		case "reference_prices":
+			f.bundle(&p.ReferencePrices, 1, c)
 		case "scale":
-			f.scale = f.scale || rest == ""
-			f.number(&p.Scale, rest)
+			n := number{value: p.Scale, given: true, set: func(v float64) { p.Scale = v }, isScale: true}
+			if p.Scale == 0 {
+				n.value = 1
+			}
+			f.end(c, n)
 		case "elasticity":
-			f.number(&p.Elasticity, rest)
+			f.number(&p.Elasticity, true, c)
+		case "transformation":
+			f.number(&p.Transformation, true, c)
+		case "nest":
+			f.nests(producers, p.Nests, c)
 		}
 	})
 }
 
-func (f *finder) consumer(t *Consumer, rest string) {
-	f.agent(consumers, t.Form, rest, consumers.keys[CES], func(key, rest string) {
+func (f *finder) consumer(t *Consumer, c cursor) {
+	f.agent(consumers, t.Form, c, consumers.allKeys, func(key string, c cursor) {
 		switch key {
 		case "weights":
-			f.bundle(&t.Weights, rest)
+			f.bundle(&t.Weights, 0, c)
+		case "purchases":
+			f.bundle(&t.Purchases, 0, c)
+		case "fixed_purchases":
+			f.bundle(&t.FixedPurchases, 0, c)
+		case "reference_prices":
+			f.bundle(&t.ReferencePrices, 1, c)
+		case "tolerance":
+			f.bundle(&t.Tolerance, 0, c)
 		case "endowment":
-			f.bundle(&t.Endowment, rest)
+			f.bundle(&t.Endowment, 0, c)
 		case "money":
-			f.number(&t.Money, rest)
+			f.number(&t.Money, true, c)
 		case "tax_rate":
-			f.number(&t.TaxRate, rest)
+			f.number(&t.TaxRate, true, c)
 		case "elasticity":
-			f.number(&t.Elasticity, rest)
+			f.number(&t.Elasticity, true, c)
+		case "nest":
+			f.nests(consumers, t.Nests, c)
 		}
 	})
 }
 
 // agent follows those of the keys that the agent's form takes.
-func (f *finder) agent(r *role, form Form, rest string, keys []string, next func(key, rest string)) {
-	f.step(rest, "key", keys, func(i int, rest string) {
-		if r.has(form) && !r.takes(form, keys[i]) {
-			f.fail(rest, func() string { return r.misplaced(form, keys[i]) })
+func (f *finder) agent(r *role, form Form, c cursor, keys []string, next func(key string, c cursor)) {
+	f.key(c, keys, func(key string, c cursor) {
+		if r.has(form) && !r.takes(form, key) {
+			f.fail(c, func() string { return r.misplaced(form, key) })
 			return
 		}
-		next(keys[i], rest)
+		next(key, c)
 	})
 }
 
-func (f *finder) world(rest string) {
-	w := f.World
-	if w == nil {
-		f.fail(rest, func() string { return "the economy has no [world]" })
-		return
-	}
-	f.step(rest, "key", worldKeys, func(i int, rest string) {
-		switch worldKeys[i] {
-		case "prices":
-			f.bundle(&w.Prices, rest)
-		case "export_caps":
-			f.bundle(&w.ExportCaps, rest)
-		case "import_costs":
-			f.costs(&w.ImportCosts, rest)
-		case "export_costs":
-			f.costs(&w.ExportCosts, rest)
-		}
-	})
-}
-
-func (f *finder) costs(costs *map[string]Bundle, rest string) {
-	f.good(rest, func(traded, rest string) {
-		f.good(rest, func(used, rest string) {
-			f.end(rest, func(v float64) { *costs = with(*costs, traded, with((*costs)[traded], used, v)) })
+func (f *finder) nests(r *role, nests []Nest, c cursor) {
+	outputs := holdOutputs(nests)
+	f.named(c, "nest", len(nests), func(i int) string { return nests[i].Name }, func(i int, c cursor) {
+		n := &nests[i]
+		f.key(c, r.nestKeys[2:], func(key string, c cursor) { // those after name and parent
+			switch key {
+			case "inputs":
+				f.bundle(&n.Inputs, 0, c)
+			case "outputs":
+				f.bundle(&n.Outputs, 0, c)
+			case "purchases":
+				f.bundle(&n.Purchases, 0, c)
+			case "elasticity":
+				f.number(&n.Elasticity, !outputs[n.Name], c)
+			case "transformation":
+				f.number(&n.Transformation, outputs[n.Name], c)
+			}
 		})
 	})
 }
 
-func (f *finder) bundle(b *Bundle, rest string) {
-	f.good(rest, func(good, rest string) {
-		f.end(rest, func(v float64) { *b = with(*b, good, v) })
+// holdOutputs returns the names of the nests that hold outputs, themselves or
+// further down. The nests need not be valid.
+func holdOutputs(nests []Nest) map[string]bool {
+	parents, outputs := map[string]string{}, map[string]bool{}
+	for _, n := range nests {
+		parents[n.Name] = n.Parent
+	}
+	for _, n := range nests {
+		for name := n.Name; len(n.Outputs) > 0 && !outputs[name]; name = parents[name] {
+			outputs[name] = true
+		}
+	}
+	return outputs
+}
+
+func (f *finder) tax(t *Tax, c cursor) {
+	f.key(c, []string{"rate", "charge", "benchmark_rate", "revenue"}, func(key string, c cursor) {
+		switch key {
+		case "rate":
+			f.number(&t.Rate, t.ChargeIn == "", c)
+		case "charge":
+			f.number(&t.Charge, t.ChargeIn != "", c)
+		case "benchmark_rate":
+			f.number(&t.BenchmarkRate, t.ChargeIn == "" || t.BenchmarkRate != 0, c)
+		case "revenue":
+			f.named(c, "consumer", len(f.Consumers), func(i int) string { return f.Consumers[i].Name }, func(i int, c cursor) {
+				f.end(c, entry((*Bundle)(&t.Revenue), f.Consumers[i].Name, 0))
+			})
+		}
 	})
 }
 
-// with adds an entry to a map that may be nil.
-func with[M ~map[string]T, T any](m M, key string, v T) M {
-	if m == nil {
-		m = M{}
-	}
-	m[key] = v
-	return m
-}
-
-func (f *finder) good(rest string, next func(good, rest string)) {
-	goods := slices.Concat(f.Goods, f.PublicGoods)
-	f.step(rest, "good", goods, func(i int, rest string) { next(goods[i], rest) })
-}
-
-func (f *finder) number(x *float64, rest string) { f.end(rest, func(v float64) { *x = v }) }
-
-func (f *finder) end(rest string, set func(float64)) {
-	if rest != "" {
-		f.fail(rest, func() string { return fmt.Sprintf("it reaches a number before %.80q", rest) })
+func (f *finder) world(c cursor) {
+	w := f.World
+	if w == nil {
+		f.fail(c, func() string { return "the economy has no [world]" })
 		return
 	}
-	f.found = append(f.found, set)
-}
-
-// step goes on from each of the names that the rest of the path starts with.
-func (f *finder) step(rest, what string, names []string, next func(i int, rest string)) {
-	f.fail(rest, func() string { return unknown(rest, what, names) })
-	for i, name := range names {
-		if after, ok := cutName(rest, name, what == "key"); ok {
-			next(i, after)
+	f.key(c, worldKeys, func(key string, c cursor) {
+		switch key {
+		case "prices":
+			f.bundle(&w.Prices, 0, c)
+		case "export_caps":
+			f.bundle(&w.ExportCaps, 0, c)
+		case "import_costs":
+			f.byGood(&w.ImportCosts, c)
+		case "export_costs":
+			f.byGood(&w.ExportCosts, c)
 		}
-	}
-}
-
-func (f *finder) fail(rest string, why func() string) {
-	if f.why == nil || len(rest) < f.left {
-		f.why, f.left = why, len(rest)
-	}
-}
-
-// cutName removes a dot and a name, bare or in quotes, from the start of rest.
-func cutName(rest, name string, anyCase bool) (string, bool) {
-	for _, quote := range []string{"", `"`, "'"} {
-		body, ok := strings.CutPrefix(strings.TrimPrefix(rest, "."), quote)
-		if !ok || rest == "" || len(body) < len(name) {
-			continue
-		}
-		typed := body[:len(name)]
-		after, closed := strings.CutPrefix(body[len(name):], quote)
-		if closed && (after == "" || after[0] == '.') && (typed == name || anyCase && strings.EqualFold(typed, name)) {
-			return after, true
-		}
-	}
-	return "", false
-}
-
-func unknown(rest, what string, names []string) string {
-	if rest == "" {
-		return fmt.Sprintf("it needs a %s next%s", what, text.Hint("", names))
-	}
-	typed := rest[1:]
-	if first, _, _ := strings.Cut(typed, "."); what != "good" || text.Nearest(typed, names) == "" {
-		typed = first // a good's name, dots and all, may be the whole rest
-	}
-	return fmt.Sprintf("there is no %s %.80q%s", what, typed, text.Hint(typed, names))
-}
-
-func (e *Economy) producerNames() []string {
-	names := make([]string, len(e.Producers))
-	for i := range names {
-		names[i] = e.Producers[i].Name
-	}
-	return names
+	})
 }

@@ -11,37 +11,32 @@ import (
 // [Parse] gives back every number exactly.
 func (e *Economy) TOML() []byte {
 	w := writer{b: make([]byte, 0, 2048), order: make(map[string]int, len(e.Goods)+len(e.PublicGoods))}
-	for i, good := range slices.Concat(e.Goods, e.PublicGoods) {
+	for i, good := range e.allGoods() {
 		w.order[good] = i + 1
 	}
 	w.text("name", e.Name)
 	w.text("description", e.Description)
 	w.text("source", e.Source)
-	w.list("goods", e.Goods)
-	w.list("public_goods", e.PublicGoods)
-	w.text("government", e.Government)
-	for _, p := range e.Producers {
-		w.agent(producers, p.Name, p.Form)
-		w.bundle("net", p.Net)
-		w.text("output", p.Output)
-		w.bundle("inputs", p.Inputs)
-		w.number("scale", p.Scale, false)
-		w.number("elasticity", p.Elasticity, p.Form == CES)
+	for _, list := range e.goodLists() {
+		w.list(list.key, list.names)
 	}
-	for _, t := range e.Consumers {
-		w.agent(consumers, t.Name, t.Form)
-		w.bundle("weights", t.Weights)
-		w.number("elasticity", t.Elasticity, t.Form == CES)
-		w.bundle("endowment", t.Endowment)
-		w.number("money", t.Money, false)
-		w.number("tax_rate", t.TaxRate, false)
+	w.text("government", e.Government)
+	w.byGood("price_floors", e.PriceFloors)
+	for i := range e.Producers {
+		w.producer(&e.Producers[i])
+	}
+	for i := range e.Consumers {
+		w.consumer(&e.Consumers[i])
+	}
+	for i := range e.Taxes {
+		w.tax(&e.Taxes[i])
 	}
 	if e.World != nil {
 		w.add("\n[world]\n")
 		w.bundle("prices", e.World.Prices)
 		w.bundle("export_caps", e.World.ExportCaps)
-		w.costs("import_costs", e.World.ImportCosts)
-		w.costs("export_costs", e.World.ExportCosts)
+		w.byGood("import_costs", e.World.ImportCosts)
+		w.byGood("export_costs", e.World.ExportCosts)
 	}
 	return w.b
 }
@@ -56,6 +51,61 @@ func (w *writer) add(texts ...string) {
 	for _, s := range texts {
 		w.b = append(w.b, s...)
 	}
+}
+
+func (w *writer) producer(p *Producer) {
+	w.agent(producers, p.Name, p.Form)
+	w.bundle("net", p.Net)
+	w.text("output", p.Output)
+	w.bundle("outputs", p.Outputs)
+	w.number("transformation", p.Transformation, false)
+	w.bundle("inputs", p.Inputs)
+	w.number("scale", p.Scale, false)
+	w.number("elasticity", p.Elasticity, p.Form == CES)
+	w.bundle("reference_prices", p.ReferencePrices)
+	w.bundle("emits", p.Emits)
+	w.nests(producers, p.Nests)
+}
+
+func (w *writer) consumer(t *Consumer) {
+	w.agent(consumers, t.Name, t.Form)
+	w.bundle("weights", t.Weights)
+	w.bundle("purchases", t.Purchases)
+	w.number("elasticity", t.Elasticity, t.Form == CES || t.Form == Calibrated)
+	w.bundle("reference_prices", t.ReferencePrices)
+	w.bundle("fixed_purchases", t.FixedPurchases)
+	w.bundle("tolerance", t.Tolerance)
+	w.bundle("endowment", t.Endowment)
+	w.number("money", t.Money, false)
+	w.number("tax_rate", t.TaxRate, false)
+	w.nests(consumers, t.Nests)
+}
+
+func (w *writer) nests(r *role, nests []Nest) {
+	for _, n := range nests {
+		w.add("[[", r.name, ".nest]]\n")
+		w.text("name", n.Name)
+		w.text("parent", n.Parent)
+		w.bundle("inputs", n.Inputs)
+		w.bundle("outputs", n.Outputs)
+		w.bundle("purchases", n.Purchases)
+		w.number("elasticity", n.Elasticity, false)
+		w.number("transformation", n.Transformation, false)
+	}
+}
+
+func (w *writer) tax(t *Tax) {
+	w.add("\n[[tax]]\n")
+	w.text("name", t.Name)
+	w.text("on", t.On.String())
+	w.list("goods", t.Goods)
+	w.list("paid_by", t.PaidBy)
+	w.number("rate", t.Rate, t.ChargeIn == "")
+	w.number("charge", t.Charge, t.ChargeIn != "")
+	w.text("charge_in", t.ChargeIn)
+	w.number("benchmark_rate", t.BenchmarkRate, false)
+	w.bundle("revenue", t.Revenue)
+	w.text("adjusts_for", t.AdjustsFor)
 }
 
 func (w *writer) agent(r *role, name string, f Form) {
@@ -100,10 +150,10 @@ func (w *writer) bundle(key string, b Bundle) {
 	}
 }
 
-func (w *writer) costs(key string, costs map[string]Bundle) {
-	if len(costs) > 0 {
+func (w *writer) byGood(key string, bundles map[string]Bundle) {
+	if len(bundles) > 0 {
 		w.add(key, " = ")
-		writeTable(w, costs, w.amounts)
+		writeTable(w, bundles, w.amounts)
 		w.add("\n")
 	}
 }

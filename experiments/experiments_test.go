@@ -33,7 +33,7 @@ func TestExperimentsAreNamedAsTheirFiles(t *testing.T) {
 	}
 	for _, name := range names {
 		data, _ := experiments.Experiment(name)
-		root, err := tomlfile.Parse(name, data)
+		root, err := tomlfile.Small.Parse(name, data)
 		if err != nil {
 			t.Error(err)
 		} else if got := root.Get("name").Text(); got != name {

@@ -31,7 +31,7 @@ func Load(name string) (*Plan, error) {
 // Parse is [Load] for a file's content. The path appears in messages, names an
 // experiment that has no name, and says where relative paths start.
 func Parse(path string, data []byte) (*Plan, error) {
-	root, err := tomlfile.Parse(path, data)
+	root, err := tomlfile.Small.Parse(path, data)
 	if err != nil {
 		return nil, err
 	}

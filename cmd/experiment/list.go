@@ -36,7 +36,7 @@ func listFiles(w io.Writer, heading string, names []string, read func(string) ([
 	var descriptions []string
 	for _, name := range names {
 		data, _ := read(name)
-		root, err := tomlfile.Parse(name, data)
+		root, err := tomlfile.Small.Parse(name, data)
 		if err != nil {
 			return err
 		}

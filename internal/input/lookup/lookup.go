@@ -112,7 +112,7 @@ func read(name, dir string) (File, error) {
 		if isFolder(path) {
 			continue
 		}
-		if data, err := tomlfile.Read(path); !errors.Is(err, fs.ErrNotExist) {
+		if data, err := tomlfile.Large.Read(path); !errors.Is(err, fs.ErrNotExist) {
 			return File{Path: path, Data: data}, err
 		}
 	}

@@ -100,7 +100,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		key, x := rapid.StringN(0, 20, -1).Draw(t, "key"), rapid.Float64().Draw(t, "x")
 		text := AppendText(append(AppendKey(nil, key), " = ["...), key)
 		text = append(AppendFloat(append(text, ", "...), x), ']')
-		root, err := Parse("f.toml", text)
+		root, err := Small.Parse("f.toml", text)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"github.com/walraslab/walraslab/internal/text"
 )
 
 // MaxMistakes is the number of mistakes after which more are of no help.
@@ -106,7 +107,7 @@ func (v *Value) Err() error {
 		errs = append(errs, errors.New(line))
 	}
 	if f.more {
-		errs = append(errs, fmt.Errorf("%s: there are more mistakes than these %d", printable(f.name), MaxMistakes))
+		errs = append(errs, fmt.Errorf("%s: there are more mistakes than these %d", text.Line(f.name), MaxMistakes))
 	}
 	return errors.Join(errs...)
 }
@@ -127,19 +128,9 @@ func (f *file) describe(notes []mistake) (lines []string) {
 				break
 			}
 		}
-		lines = append(lines, printable(place+": "+m.message()))
+		lines = append(lines, text.Line(place+": "+m.message()))
 	}
 	return slices.Compact(lines) // a list may make one mistake many times
-}
-
-// printable keeps a file's control characters away from the terminal.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
 }
 
 // clip shortens a user's text to fit in a message.

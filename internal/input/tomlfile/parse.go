@@ -10,6 +10,7 @@ import (
 // A parser builds the tree of values. Its methods return false or nil after
 // noting that the structure is broken.
 type parser struct {
+	limits  Limits
 	rest    string // the text not yet read
 	line    int
 	root    *Value

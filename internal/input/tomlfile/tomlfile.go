@@ -1,7 +1,7 @@
 // Package tomlfile reads economy and experiment files as people save them, and
 // gathers all of a file's mistakes, each with its line.
 //
-// [Parse] gives the file as a tree of values. Their getters never fail: they
+// [Limits.Parse] gives the file as a tree of values. Their getters never fail: they
 // note a mistake and return zero, and [Value.Err] reports everything at the end.
 //
 // The TOML library decodes literals. The structure is read here, because the
@@ -18,33 +18,45 @@ import (
 	"strings"
 )
 
-// The limits keep a damaged or hostile file from exhausting memory.
-const (
-	maxBytes  = 16 << 20
-	maxValues = 1_000_000
-	maxDepth  = 16   // lists, tables and parts of dotted keys within one another
-	maxKey    = 4096 // bytes
+// Limits keep a damaged or hostile file from exhausting memory.
+type Limits struct {
+	bytes  int
+	values int
+}
+
+var (
+	// Small is for files that people write: experiments and recipes.
+	Small = Limits{16 << 20, 1_000_000}
+	// Large is for economies, which programs also write. A value takes about 200 bytes.
+	Large = Limits{256 << 20, 16_000_000}
 )
 
-var errTooManyValues = fmt.Errorf("the file holds more than the limit of %d values", maxValues)
+const (
+	maxDepth = 16   // lists, tables and parts of dotted keys within one another
+	maxKey   = 4096 // bytes
+)
 
-// Read returns a file's bytes, unless there are more than maxBytes.
-func Read(path string) ([]byte, error) {
+func (l Limits) tooManyValues() error {
+	return fmt.Errorf("the file holds more than the limit of %d values", l.values)
+}
+
+// Read returns a file's bytes, unless there are too many.
+func (l Limits) Read(path string) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.Size() > maxBytes {
-		return nil, tooLarge(path)
+	if info, err := f.Stat(); err == nil && info.Size() > int64(l.bytes) {
+		return nil, l.tooLarge(path)
 	}
 	// Pipes and devices do not tell their size.
-	data, err := io.ReadAll(io.LimitReader(f, maxBytes+1))
+	data, err := io.ReadAll(io.LimitReader(f, int64(l.bytes)+1))
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
-	if len(data) > maxBytes {
-		return nil, tooLarge(path)
+	if len(data) > l.bytes {
+		return nil, l.tooLarge(path)
 	}
 	return data, nil
 }
@@ -52,28 +64,28 @@ func Read(path string) ([]byte, error) {
 // Parse returns the top-level table of a file, whose name is for messages. It
 // fails only if the structure is broken. A mistake within one value, such as a
 // decimal comma, waits for [Value.Err], to be reported with the caller's own.
-func Parse(name string, data []byte) (*Value, error) {
-	if len(data) > maxBytes {
-		return nil, tooLarge(name)
+func (l Limits) Parse(name string, data []byte) (*Value, error) {
+	if len(data) > l.bytes {
+		return nil, l.tooLarge(name)
 	}
 	text, err := decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	// The parser counts exactly, but only as it fills memory.
-	if max(strings.Count(text, ","), strings.Count(text, "=")) > maxValues {
-		return nil, fmt.Errorf("%s: %w", name, errTooManyValues)
+	if max(strings.Count(text, ","), strings.Count(text, "=")) > l.values {
+		return nil, fmt.Errorf("%s: %w", name, l.tooManyValues())
 	}
 	root := &Value{kind: Table, file: &file{name: name, index: map[slot]*Value{}}}
-	p := parser{rest: text, line: 1, root: root}
+	p := parser{rest: text, line: 1, root: root, limits: l}
 	if !p.document() {
 		return nil, root.Err()
 	}
 	return root, nil
 }
 
-func tooLarge(name string) error {
-	return fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, maxBytes>>20)
+func (l Limits) tooLarge(name string) error {
+	return fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, l.bytes>>20)
 }
 
 func unreadable(path string, err error) error {

@@ -21,7 +21,7 @@ import (
 
 func parse(t *testing.T, text string) *Value {
 	t.Helper()
-	root, err := Parse("f.toml", []byte(text))
+	root, err := Small.Parse("f.toml", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,7 +30,7 @@ func parse(t *testing.T, text string) *Value {
 
 // mistakes returns all that is wrong with a text as TOML.
 func mistakes(text string) string {
-	root, err := Parse("f.toml", []byte(text))
+	root, err := Small.Parse("f.toml", []byte(text))
 	if err == nil {
 		err = root.Err()
 	}
@@ -143,7 +143,7 @@ func TestSyntaxMistakesNameTheirCause(t *testing.T) {
 		"PK\x03\x04\x14\x00":          "not a text file",
 		"\xff\xfea\x00=":              "ends within a character",
 		`{\rtf1 a = 1}`:               "rich text",
-		"a = \x1b[31m":                "\ufffd",
+		"a = \x1b[31m":                `\x1b is not`,
 		"[c]\nw = { x = 1, \"x\"=2 }": "c.w.x is given twice",
 	} {
 		if got := mistakes(text); !strings.Contains(got, want) {
@@ -255,7 +255,7 @@ func TestLimitsRefuseInLittleMemory(t *testing.T) {
 		{"a = [" + strings.Repeat("1,", many) + "]", "limit of 1000000 values"},
 		{strings.Repeat("k", many) + " = 1", "limit of 4096 bytes"},
 		{strings.Repeat("a = 1\n", many/4), "more mistakes than these 200"},
-		{strings.Repeat("#", maxBytes+1), "limit of 16 MiB"},
+		{strings.Repeat("#", Small.bytes+1), "limit of 16 MiB"},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -272,16 +272,16 @@ func TestLimitsRefuseInLittleMemory(t *testing.T) {
 
 func TestRead(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "f.toml")
-	if _, err := Read(path); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), path) != 1 {
+	if _, err := Small.Read(path); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), path) != 1 {
 		t.Error("absent file:", err)
 	}
-	if _, err := Read(filepath.Dir(path)); err == nil {
+	if _, err := Small.Read(filepath.Dir(path)); err == nil {
 		t.Error("read a folder")
 	}
-	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, maxBytes+1)); err != nil {
+	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, int64(Small.bytes)+1)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "limit of 16 MiB") {
+	if _, err := Small.Read(path); err == nil || !strings.Contains(err.Error(), "limit of 16 MiB") {
 		t.Error("large file:", err)
 	}
 }

@@ -39,9 +39,9 @@ func (p *parser) detached(parent *Value, key string) *Value {
 		p.tooDeep()
 		return nil
 	}
-	if p.values++; p.values > maxValues {
+	if p.values++; p.values > p.limits.values {
 		p.stopped = true
-		p.fail(p.line, "%v", errTooManyValues)
+		p.fail(p.line, "%v", p.limits.tooManyValues())
 		return nil
 	}
 	return &Value{file: parent.file, parent: parent, key: key, line: p.line}

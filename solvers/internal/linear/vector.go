@@ -1,0 +1,155 @@
+package linear
+
+import (
+	"math"
+	"slices"
+
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+)
+
+// A Vector is sparse: it lists some indices, in increasing order, and a value for each.
+type Vector struct {
+	Index []int
+	Value []float64
+}
+
+// Scaled is a vector times a factor.
+type Scaled struct {
+	Factor float64
+	*Vector
+}
+
+// Dot returns the inner product with a dense vector.
+func (v *Vector) Dot(x []float64) (sum float64) {
+	index := v.Index
+	values := v.Value[:len(index)]
+	if contiguous(index) {
+		return vec.Dot(values, x[index[0]:])
+	}
+	for k, i := range index {
+		sum += values[k] * x[i]
+	}
+	return sum
+}
+
+// AbsDot returns the sum of the absolute values of the inner product's terms.
+func (v *Vector) AbsDot(x []float64) (sum float64) {
+	values := v.Value[:len(v.Index)]
+	for k, i := range v.Index {
+		sum += math.Abs(values[k] * x[i])
+	}
+	return sum
+}
+
+// AddTo adds factor times the vector to a dense one.
+func (v *Vector) AddTo(dst []float64, factor float64) {
+	index := v.Index
+	values := v.Value[:len(index)]
+	if contiguous(index) {
+		vec.Axpy(dst[index[0]:], factor, values)
+		return
+	}
+	for k, i := range index {
+		dst[i] += factor * values[k]
+	}
+}
+
+// contiguous reports whether index is a run long enough for a dense kernel to pay.
+func contiguous(index []int) bool {
+	const shortest = 13
+	n := len(index)
+	return n >= shortest && index[n-1]-index[0] == n-1
+}
+
+// At returns the value at index i, which is 0 if it is not listed.
+func (v *Vector) At(i int) float64 {
+	k, found := slices.BinarySearch(v.Index, i)
+	if !found {
+		return 0
+	}
+	return v.Value[k]
+}
+
+// Below returns the part of the vector whose indices are below n. It shares the storage.
+func (v *Vector) Below(n int) Vector {
+	k := len(v.Index)
+	for k > 0 && v.Index[k-1] >= n {
+		k--
+	}
+	return Vector{v.Index[:k], v.Value[:k]}
+}
+
+// Full lists every element of a dense vector, whose storage it shares.
+func Full(x []float64) Vector {
+	v := Vector{make([]int, len(x)), x}
+	for i := range v.Index {
+		v.Index[i] = i
+	}
+	return v
+}
+
+// An Accumulator builds Vectors from terms that come in any order.
+type Accumulator struct {
+	sums    []float64
+	seen    []bool
+	touched []int
+	// spare is storage for the next Vectors, which would be slow to allocate one by one.
+	spare Vector
+}
+
+// largestBlock bounds the storage that an Accumulator may leave unused.
+const largestBlock = 1 << 14
+
+// NewAccumulator returns an empty accumulator for indices below n.
+func NewAccumulator(n int) *Accumulator {
+	return &Accumulator{sums: make([]float64, n), seen: make([]bool, n), touched: make([]int, 0, n)}
+}
+
+// Add adds a term at index i. The index is listed even if the sum is 0.
+func (a *Accumulator) Add(i int, term float64) {
+	if !a.seen[i] {
+		a.seen[i] = true
+		a.touched = append(a.touched, i)
+	}
+	a.sums[i] += term
+}
+
+// AddVector adds factor times v.
+func (a *Accumulator) AddVector(v Vector, factor float64) {
+	for k, i := range v.Index {
+		a.Add(i, factor*v.Value[k])
+	}
+}
+
+// Take returns the sums, and empties the accumulator.
+func (a *Accumulator) Take() Vector {
+	n := len(a.touched)
+	if len(a.spare.Index) < n {
+		size := max(n, min(4*len(a.sums), largestBlock))
+		a.spare = Vector{make([]int, size), make([]float64, size)}
+	}
+	v := Vector{a.spare.Index[:n:n], a.spare.Value[:n:n]}
+	a.spare = Vector{a.spare.Index[n:], a.spare.Value[n:]}
+	a.sort()
+	for k, i := range a.touched {
+		v.Index[k], v.Value[k] = i, a.sums[i]
+		a.sums[i], a.seen[i] = 0, false
+	}
+	a.touched = a.touched[:0]
+	return v
+}
+
+// sort orders the indices, by a scan if so many are listed that it beats comparing them.
+func (a *Accumulator) sort() {
+	const scanShare = 8
+	if scanShare*len(a.touched) < len(a.seen) {
+		slices.Sort(a.touched)
+		return
+	}
+	a.touched = a.touched[:0]
+	for i, seen := range a.seen {
+		if seen {
+			a.touched = append(a.touched, i)
+		}
+	}
+}
