@@ -58,8 +58,8 @@ func (w *Welfare) view() any {
 	type fields Welfare
 	return &struct {
 		*fields
-		Income, Spending, Utility, LogPriceIndex *number
-	}{(*fields)(w), (*number)(&w.Income), (*number)(&w.Spending), (*number)(&w.Utility), (*number)(&w.LogPriceIndex)}
+		Income, Spending, Room, Utility, LogPriceIndex *number
+	}{(*fields)(w), (*number)(&w.Income), (*number)(&w.Spending), (*number)(&w.Room), (*number)(&w.Utility), (*number)(&w.LogPriceIndex)}
 }
 
 // MarshalJSON writes numbers as [Result.MarshalJSON] does.

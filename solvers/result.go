@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 	"time"
-
-	"github.com/walraslab/walraslab/solvers/internal/market"
-	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 // A Result is a graded answer. Look at Status first: a failure may still show
@@ -18,7 +15,7 @@ type Result struct {
 	Message  string
 	Warnings []string
 
-	// Prices are by market, and sum to 1.
+	// Prices are by market. Their absolute values sum to 1, and only a bad's can be below 0.
 	Prices Amounts
 	// Demand is the consumers', with any outside demand. Supply is the
 	// endowment plus net output and net imports.
@@ -28,7 +25,8 @@ type Result struct {
 	// NetImports are quantities by traded good, and Allocation their shares of
 	// the region's money, if it has any.
 	NetImports, Allocation Amounts
-	// PublicSupply is the amount of each public good that everyone can enjoy.
+	// PublicSupply is the amount of each public good that everyone can enjoy,
+	// and the level of each public bad.
 	PublicSupply Amounts
 	Consumers    []Welfare
 	// TaxRevenue is by tax, in the units of Prices.
@@ -82,41 +80,6 @@ func (a Amounts) over(unit float64) Amounts {
 	return scaled
 }
 
-func named(values []float64, name func(int) string) Amounts {
-	if len(values) == 0 {
-		return nil
-	}
-	amounts := make(Amounts, len(values))
-	for i, value := range values {
-		amounts[i] = Amount{name(i), value}
-	}
-	return amounts
-}
-
-// fill puts names to an outcome's answer, and draws up its accounts.
-func (r *Result) fill(s *market.System, outcome search.Outcome) {
-	books, answer := s, outcome.Answer
-	if outcome.Books != nil {
-		books, answer.NetImports = outcome.Books, nil
-	}
-	accounts := books.Accounts(answer)
-	if books.Unfunded() {
-		r.DemandScale, r.Residual = accounts.DemandScale, max(r.Residual, accounts.Shortage)
-	}
-	byMarket := func(i int) string { return s.Markets[i] }
-	r.Prices, r.Demand, r.Supply = named(answer.Prices, byMarket), named(accounts.Demand, byMarket), named(accounts.Supply, byMarket)
-	r.Levels = named(answer.Levels, func(j int) string { return s.Producers[j].Name })
-	byTraded := func(g int) string { return s.Markets[s.World.Goods[g].Market] }
-	r.NetImports, r.Allocation = named(outcome.NetImports, byTraded), named(s.Allocation(outcome.NetImports), byTraded)
-	for _, good := range s.Public {
-		r.PublicSupply = append(r.PublicSupply, Amount{good.Name, slices.Min(accounts.Supply[good.First:][:len(s.Consumers)])})
-	}
-	r.Consumers = make([]Welfare, len(s.Consumers))
-	for t, account := range accounts.Consumers {
-		r.Consumers[t] = newWelfare(s, t, account, answer.Prices)
-	}
-}
-
 // In returns a copy whose prices, incomes and taxes are in units of the
 // numeraire: a market, or a public good at the sum of its Lindahl prices.
 func (r *Result) In(numeraire string) (*Result, error) {
@@ -133,11 +96,16 @@ func (r *Result) In(numeraire string) (*Result, error) {
 	if unit == 0 {
 		return nil, fmt.Errorf("%q is free in this answer, so it cannot be the numeraire", numeraire)
 	}
+	if unit < 0 {
+		return nil, fmt.Errorf("%q has a price below 0 in this answer, so it cannot be the numeraire; choose a good", numeraire)
+	}
 	in := *r
+	in.TaxRevenue = r.TaxRevenue.over(unit)
 	in.Prices, in.Consumers = r.Prices.over(unit), slices.Clone(r.Consumers)
 	for t := range in.Consumers {
 		c := &in.Consumers[t]
 		c.Income, c.Spending, c.LindahlTaxes = c.Income/unit, c.Spending/unit, c.LindahlTaxes.over(unit)
+		c.Room /= unit
 		c.LogPriceIndex -= math.Log(unit)
 	}
 	return &in, nil

@@ -3,17 +3,18 @@
 //
 // The packages auto, newton and scarf solve a closed economy. The packages
 // trade and alloc solve a region that trades, with any of those inside. No
-// method grades itself: [Solve] measures every answer with the same residual.
+// method grades itself: [Solve] measures every answer with the same two residuals.
 package solvers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 )
@@ -31,12 +32,20 @@ const DefaultTolerance = 1e-10
 
 // Settings apply to every method. The zero value works.
 type Settings struct {
-	// Tolerance is the largest residual that counts as solved, below 1. Zero
+	// Tolerance is the largest residual, and local residual, that counts as solved, below 1. Zero
 	// means [DefaultTolerance].
 	Tolerance float64
 	// Trace, if not nil, is told of each step.
 	Trace func(Step)
+	// Start is where the search begins.
+	Start Start
+	// CheckUniqueness adds a warning to a solved Result if its prices or trade are not
+	// unique, or if its index is -1, which proves that there are other equilibria.
+	// It takes about as long as one Newton step, which Elapsed leaves out.
+	CheckUniqueness bool
 }
+
+func (s Settings) tolerance() float64 { return cmp.Or(s.Tolerance, DefaultTolerance) }
 
 // A Step is one step of a search. Its slices are valid only during the call.
 // It is a struct with these fields:
@@ -78,72 +87,26 @@ func Solve(ctx context.Context, e *economy.Economy, solver Solver, settings Sett
 	if err != nil {
 		return nil, err
 	}
-	problem := search.Problem{System: system, Tolerance: settings.Tolerance}
-	if problem.Tolerance == 0 {
-		problem.Tolerance = DefaultTolerance
+	if err := settings.Start.check(system); err != nil {
+		return nil, err
 	}
+	problem := search.Problem{System: system, Tolerance: settings.tolerance(), Start: settings.Start.choice()}
 	if settings.Trace != nil {
 		problem.Trace = func(step search.Step) { settings.Trace(Step(step)) }
 	}
 	began := time.Now()
-	outcome := solver.Search(ctx, problem)
+	var outcome search.Outcome
+	// A walk would end normally on waste that nobody can absorb, at an income below 0.
+	if reason, impossible := diagnose.Unabsorbed(ctx, system); impossible {
+		outcome = search.Endf(search.Failed, "%s", reason)
+	} else {
+		outcome = solver.Search(ctx, problem)
+	}
 	elapsed := time.Since(began)
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return nil, ctx.Err()
 	}
-	r := &Result{
-		Message: outcome.Message, Warnings: outcome.Warnings, Residual: math.NaN(), DemandScale: math.NaN(),
-		Steps: outcome.Steps, Pivots: outcome.Pivots, Elapsed: elapsed,
-	}
-	if outcome.Prices != nil {
-		r.Residual = system.Residual(outcome.Answer)
-		r.fill(system, outcome)
-	}
-	r.grade(outcome.End, problem.Tolerance)
-	r.warn(ctx, system, outcome)
+	r := newResult(ctx, system, outcome, settings)
+	r.Elapsed, r.Warnings = elapsed, append(r.Warnings, e.Warnings()...)
 	return r, nil
-}
-
-// warn adds what the status does not say about the answer.
-func (r *Result) warn(ctx context.Context, system *market.System, outcome search.Outcome) {
-	if r.Status.Usable() {
-		r.Warnings = append(r.Warnings, system.Doubts(outcome.Answer, r.Residual)...)
-	}
-	if r.Status == Approximate && r.Residual > roughest {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("this answer is far from an equilibrium, with a residual above %v; use a finer grid, or the default method", roughest))
-	}
-	if r.Status != Solved && outcome.Audit != nil {
-		r.Warnings = append(r.Warnings, outcome.Audit(ctx)...)
-	}
-	if system.World != nil && outcome.Prices != nil && outcome.NetImports == nil {
-		r.Warnings = append(r.Warnings, "this is the economy without trade: the closed model leaves out its [world]")
-	}
-}
-
-// roughest is the largest residual of an approximate answer that needs no
-// warning. The report's own tables stay below it.
-const roughest = 0.2
-
-func (r *Result) grade(end search.End, tolerance float64) {
-	switch {
-	case end == search.OnBoundary:
-		r.Status = OnBoundary
-	case r.Residual <= tolerance:
-		r.Status, r.Message = Solved, ""
-	case end == search.Averaged && r.Prices != nil:
-		r.Status = Approximate
-	case end == search.WrongDirections:
-		r.Status = WrongDirections
-	case end == search.Unbounded:
-		r.Status = Unbounded
-	case end == search.StepLimit:
-		r.Status = StepLimit
-	case end == search.Stopped:
-		r.Status, r.Message = Timeout, "the time limit passed before an answer was found"
-	default:
-		r.Status = Failed
-		if r.Message == "" {
-			r.Message = fmt.Sprintf("the answer's residual is %.3g, above the tolerance of %.3g", r.Residual, tolerance)
-		}
-	}
 }

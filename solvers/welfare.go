@@ -14,6 +14,9 @@ type Welfare struct {
 	Income float64
 	// Spending is income less the cost of fixed purchases.
 	Spending float64
+	// Room is the value to the consumer of their tolerances of private bads. It is
+	// in neither Income nor Spending, but Utility counts it as spent.
+	Room float64
 	// Consumption is by market, for the goods that the consumer wants, fixed
 	// purchases included. It leaves out bads.
 	Consumption Amounts
@@ -32,12 +35,19 @@ type Welfare struct {
 }
 
 func newWelfare(s *market.System, t int, account market.Account, prices []float64) Welfare {
-	bundle := account.Consumption
-	w := Welfare{Name: s.Consumers[t].Name, Income: account.Income, Spending: account.Income, Utility: account.Utility, LogPriceIndex: account.LogIndex}
-	w.Consumption = named(bundle.Value, func(k int) string { return s.Markets[bundle.Index[k]] })
-	for _, good := range s.Public {
+	c, bundle := &s.Consumers[t], &account.Consumption
+	w := Welfare{
+		Name: c.Name, Income: account.Income, Spending: account.Spending, Room: account.Room,
+		Utility: account.Utility, LogPriceIndex: account.LogIndex, Consumption: make(Amounts, 0, len(bundle.Index)),
+	}
+	for k, i := range bundle.Index {
+		if s.Kinds[i] == market.Good {
+			w.Consumption = append(w.Consumption, Amount{s.Markets[i], bundle.Value[k]})
+		}
+	}
+	for _, good := range s.Public { // for a public bad, both factors have their signs changed
 		i := good.First + t
-		w.LindahlTaxes = append(w.LindahlTaxes, Amount{good.Name, prices[i] * (bundle.At(i) - s.Consumers[t].Endowment.At(i))})
+		w.LindahlTaxes = append(w.LindahlTaxes, Amount{good.Name, prices[i] * (bundle.At(i) - c.Endowment.At(i))})
 	}
 	return w
 }
@@ -65,8 +75,9 @@ func EquivalentVariation(r, baseline *Result) Amounts {
 // equivalentVariation is (u/u0 - 1) S0, for utility u and spending S. Tastes are
 // homothetic, so it equals S c0/c - S0 for price index c, which holds at S0 = 0 too.
 func (w Welfare) equivalentVariation(before Welfare) float64 {
-	if w.Spending == 0 {
-		return -before.Spending
+	now, then := w.Spending+w.Room, before.Spending+before.Room
+	if now == 0 {
+		return -then
 	}
-	return w.Spending*math.Exp(before.LogPriceIndex-w.LogPriceIndex) - before.Spending
+	return now*math.Exp(before.LogPriceIndex-w.LogPriceIndex) - then
 }

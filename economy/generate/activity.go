@@ -13,7 +13,7 @@ import (
 // makes, so output is bounded; and because every good can be made from factors
 // and earlier goods, so some factor has a price, and everybody owns some of it.
 func activity(size int, seed uint64) *economy.Economy {
-	d := newDice(Activity, size, seed)
+	d := newRand(Activity, size, seed)
 	e := &economy.Economy{Goods: numbered("g", size)}
 	split := max(1, size/3)
 	factors, made := e.Goods[:split], e.Goods[split:]

@@ -5,7 +5,7 @@ import "github.com/walraslab/walraslab/economy"
 // exchange has an equilibrium because every consumer owns some of every good,
 // and so has an income at any prices.
 func exchange(size int, seed uint64) *economy.Economy {
-	d := newDice(Exchange, size, seed)
+	d := newRand(Exchange, size, seed)
 	e := &economy.Economy{Goods: numbered("g", size)}
 	for _, name := range numbered("c", 5) {
 		e.Consumers = append(e.Consumers, economy.Consumer{
@@ -26,7 +26,7 @@ func exchange(size int, seed uint64) *economy.Economy {
 // Income effects outweigh substitution here, as in Scarf's example of 1960 in
 // which prices that follow excess demand circle for ever.
 func complements(size int, seed uint64) *economy.Economy {
-	d := newDice(Complements, size, seed)
+	d := newRand(Complements, size, seed)
 	e := &economy.Economy{Goods: numbered("g", size)}
 	for i, name := range numbered("c", size) {
 		own, next := e.Goods[i], e.Goods[(i+1)%size]

@@ -2,7 +2,7 @@
 //
 // A family, a size and a seed give the same economy on every platform and with
 // every version of Go, and each economy has an equilibrium. Except in
-// [Trading], the size is the number of markets: a public good counts once for
+// [Trading] and [Applied], the size is the number of markets: a public good counts once for
 // each consumer.
 //
 // The arguments for existence rest on one theorem. With constant returns,
@@ -45,12 +45,42 @@ const (
 	// the world, and is the only family that is not closed. Its size is the
 	// number of traded goods, from 2.
 	Trading
+	// Growth is Ramsey's model with durable capital, and four markets a period.
+	// Prices fall up to 1e13-fold over the horizon. Sizes start at 5.
+	Growth
+	// Generations has overlapping generations that live three periods. Prices rise
+	// or fall up to 1e26-fold. Sizes start at 3.
+	Generations
+	// Regions is a ring of trading regions of very different sizes, with four
+	// markets each. Sizes start at 4.
+	Regions
+	// Chain is a supply chain whose first stages are worth next to nothing, each
+	// with an idle backup. Sizes start at 2.
+	Chain
+	// Applied is calibrated to a balanced benchmark, with nests and taxes, and then
+	// has its tax rates shocked. A seed that leaves 1 or 3 when divided by 4 adds
+	// equal yield, and 2 or 3 a price floor. Its size is the number of sectors, from 2.
+	Applied
+	// Bads has wastes whose prices may have either sign, and a public bad. Sizes start at 4.
+	Bads
 )
 
-var familyNames = enum.Names[Family]{"", "exchange", "complements", "activity", "regional", "units", "trading"}
+var familyNames = enum.Names[Family]{"", "exchange", "complements", "activity", "regional", "units", "trading", "growth", "generations", "regions", "chain", "applied", "bads"}
 
-// maxMarkets is the most that [economy.Economy.Check] allows.
-const maxMarkets = 5000
+const (
+	// maxMarkets is for the families in which agents touch many markets.
+	maxMarkets = 5000
+	// maxSparse is for those in which each touches a few.
+	maxSparse = 1_000_000
+)
+
+// withoutPrices drops the known prices of a family that has them.
+func withoutPrices(build func(int, uint64) (*economy.Economy, []float64)) func(int, uint64) *economy.Economy {
+	return func(size int, seed uint64) *economy.Economy {
+		e, _ := build(size, seed)
+		return e
+	}
+}
 
 var recipes = [...]struct {
 	description      string
@@ -63,15 +93,21 @@ var recipes = [...]struct {
 	Regional:    {"Smooth and fixed technologies, pollution and a public good", 3, maxMarkets, regional},
 	Units:       {"Goods measured in units of very different sizes", 3, maxMarkets, units},
 	Trading:     {"A small region that trades raw materials with the world", 2, maxMarkets - 5, trading},
+	Growth:      {"Ramsey growth with durable capital", 5, maxSparse, withoutPrices(growth)},
+	Generations: {"Overlapping generations", 3, maxSparse, withoutPrices(generations)},
+	Regions:     {"A ring of trading regions", 4, maxSparse, regions},
+	Chain:       {"A supply chain with idle backups", 2, maxSparse, withoutPrices(chain)},
+	Applied:     {"A calibrated economy with nests and taxes, after a change in tax rates", 2, maxMarkets, applied},
+	Bads:        {"Wastes that must be treated, used or borne", 4, maxMarkets, bads},
 }
 
 // Families lists every family.
 func Families() []Family {
-	return []Family{Exchange, Complements, Activity, Regional, Units, Trading}
+	return []Family{Exchange, Complements, Activity, Regional, Units, Trading, Growth, Generations, Regions, Chain, Applied, Bads}
 }
 
 // New makes the economy of family f with the given size and seed, up to 5,000
-// markets. Its name joins the three, as in "regional-30-1".
+// markets, or a million for Growth, Generations, Regions and Chain. Its name joins the three, as in "regional-30-1".
 func New(f Family, size int, seed uint64) (*economy.Economy, error) {
 	if _, err := f.MarshalText(); err != nil {
 		return nil, fmt.Errorf("unknown family: %w", err)
@@ -87,6 +123,25 @@ func New(f Family, size int, seed uint64) (*economy.Economy, error) {
 	return e, nil
 }
 
+// KnownPrices returns the equilibrium prices of [New]'s economy, by market and with
+// sum 1, from a closed form. It is nil unless f is Growth, Generations or Chain and
+// the size is valid.
+func KnownPrices(f Family, size int, seed uint64) []float64 {
+	build := map[Family]func(int, uint64) (*economy.Economy, []float64){Growth: growth, Generations: generations, Chain: chain}[f]
+	if build == nil || size < recipes[f].minSize || size > recipes[f].maxSize {
+		return nil
+	}
+	_, prices := build(size, seed)
+	sum := 0.0
+	for _, price := range prices {
+		sum += price
+	}
+	for i := range prices {
+		prices[i] /= sum
+	}
+	return prices
+}
+
 // String returns the family's name in experiment files.
 func (f Family) String() string { return familyNames.String(f) }
 
@@ -100,7 +155,7 @@ func (f *Family) UnmarshalText(text []byte) error { return familyNames.Unmarshal
 func numbered(prefix string, count int) []string {
 	names := make([]string, count)
 	for i := range names {
-		names[i] = fmt.Sprint(prefix, i+1)
+		names[i] = indexed(prefix, i+1)
 	}
 	return names
 }

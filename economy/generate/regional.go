@@ -19,7 +19,7 @@ const water = "water"
 // each other good from factors, water and earlier goods. So output is bounded,
 // and some factor has a price; everybody owns some of it.
 func regional(size int, seed uint64) *economy.Economy {
-	d := newDice(Regional, size, seed)
+	d := newRand(Regional, size, seed)
 	people := min(3, size-2)
 	private := size - people
 	factors := numbered("factor", max(1, (private+1)/3))
@@ -58,7 +58,7 @@ func regional(size int, seed uint64) *economy.Economy {
 
 // residents returns up to three consumers who, as in the report, substitute
 // between goods in proportion to price, more than that, and less than that.
-func (d *dice) residents(count int) []economy.Consumer {
+func (d *random) residents(count int) []economy.Consumer {
 	return []economy.Consumer{
 		{Name: "c1", Form: economy.CobbDouglas},
 		{Name: "c2", Form: economy.CES, Elasticity: d.elasticity(150, 300)},
@@ -68,7 +68,7 @@ func (d *dice) residents(count int) []economy.Consumer {
 
 // smoothProducer returns a CES or a Cobb-Douglas producer whose output costs
 // about as much as its inputs, so that it competes with the fixed activities.
-func (d *dice) smoothProducer(name, output string, inputs []string) economy.Producer {
+func (d *random) smoothProducer(name, output string, inputs []string) economy.Producer {
 	p := economy.Producer{Name: name, Output: output, Inputs: d.shares(inputs)}
 	if d.oneIn(2) {
 		p.Form, p.Elasticity, p.Scale = economy.CES, d.elasticity(30, 200), d.hundredths(60, 120)

@@ -17,7 +17,7 @@ import (
 // and its CES producer would take any amount of labour that was free.
 func trading(size int, seed uint64) *economy.Economy {
 	const labour, local = "labour", "local"
-	d := newDice(Trading, size, seed)
+	d := newRand(Trading, size, seed)
 	materials := numbered("material", size)
 	e := &economy.Economy{
 		Goods:       slices.Concat(materials, []string{labour, local}),

@@ -14,7 +14,7 @@ import (
 // existence depends.
 func units(size int, seed uint64) *economy.Economy {
 	e := []func(int, uint64) *economy.Economy{exchange, activity, regional}[seed%3](size, seed)
-	d := newDice(Units, size, seed)
+	d := newRand(Units, size, seed)
 	k := decades{}
 	for _, good := range slices.Concat(e.Goods, e.PublicGoods) {
 		k[good] = d.integer(-3, 3)

@@ -1,7 +1,6 @@
 package testkit
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -11,42 +10,93 @@ import (
 
 // Residual is the residual of a result for an economy without frictions. It
 // works from the economy's own names and the textbook formulas, slowly.
-func Residual(e *economy.Economy, r *solvers.Result) float64 {
-	a := audit{Economy: e, prices: bundle(r.Prices), sold: economy.Bundle{}, bought: economy.Bundle{}}
-	imports, sum := bundle(r.NetImports), 0.0
-	for _, market := range e.Markets() {
-		if !(r.Prices.Of(market) >= 0) {
-			return math.Inf(1)
-		}
-		sum += a.prices[market]
+func Residual(e *economy.Economy, r *solvers.Result) float64 { return check(e, r, false) }
+
+// LocalResidual is likewise the local residual. It makes no allowance for
+// equilibria that only tiny prices can state.
+func LocalResidual(e *economy.Economy, r *solvers.Result) float64 { return check(e, r, true) }
+
+// An audit works in the clean form: a public bad is room below the tolerance, at a price above 0.
+type audit struct {
+	*economy.Economy
+	result *solvers.Result
+	local  bool
+	// kinds has "bad", "public" or "public bad" for each good that is not private.
+	kinds                map[string]string
+	prices, sold, bought economy.Bundle
+	// incomes are by consumer, and tolerated the tolerances of those who bear each bad.
+	incomes, tolerated economy.Bundle
+	// worst is the largest relative fault, and waste the largest to be weighed by turnover.
+	worst, waste float64
+}
+
+func check(e *economy.Economy, r *solvers.Result, local bool) float64 {
+	a := &audit{
+		Economy: e, result: r, local: local, kinds: map[string]string{}, prices: bundle(r.Prices),
+		sold: economy.Bundle{}, bought: economy.Bundle{}, incomes: economy.Bundle{}, tolerated: economy.Bundle{},
 	}
-	a.fault(math.Abs(sum - 1))
+	for kind, goods := range map[string][]string{"bad": e.Bads, "public": e.PublicGoods, "public bad": e.PublicBads} {
+		for _, good := range goods {
+			a.kinds[good] = kind
+		}
+	}
+	if !a.readPrices() {
+		return math.Inf(1)
+	}
+	imports := bundle(r.NetImports)
 	if len(imports) > 0 {
 		a.trade(imports)
 	}
-	for t, income := range a.incomes(a.worth(imports)) {
-		a.consume(e.Consumers[t], income)
+	for good, basket := range e.PriceFloors {
+		price, floor, idle := a.prices[good], a.worth(basket), r.Unemployment.Of(good)
+		a.fault(max(math.Abs(min(idle, (price-floor)/(price+floor))), idle-1))
 	}
-	waste, turnover := 0.0, 0.0
-	for _, p := range e.Producers {
-		waste = max(waste, a.produce(p, r.Levels.Of(p.Name)))
+	levels := bundle(r.Levels)
+	for i := range e.Producers {
+		a.produce(&e.Producers[i], levels[e.Producers[i].Name])
 	}
-	for market, price := range a.prices {
-		sold, bought := a.sold[market], a.bought[market]
-		turnover += price * max(sold, bought)
-		waste = max(waste, price*(sold-bought))
-		if bought > sold {
-			a.fault(1 - sold/bought)
-		}
-	}
-	a.fault(waste / turnover)
+	a.earn(a.worth(imports))
+	a.consume()
+	a.clear()
 	return a.worst
 }
 
-type audit struct {
-	*economy.Economy
-	prices, sold, bought economy.Bundle
-	worst                float64
+func (a *audit) readPrices() bool {
+	for _, bad := range a.PublicBads {
+		for _, market := range a.markets(bad, "") {
+			a.prices[market] *= -1
+		}
+	}
+	sum := 0.0
+	for _, market := range a.Markets() {
+		price, given := a.prices[market]
+		if !given || !(price >= 0) && a.kinds[market] != "bad" {
+			return false
+		}
+		sum += math.Abs(price)
+	}
+	a.fault(math.Abs(sum - 1))
+	return len(a.prices) == len(a.Markets())
+}
+
+func (a *audit) clear() {
+	turnover := 0.0
+	for market, price := range a.prices {
+		sold, bought := a.sold[market], a.bought[market]
+		turnover += math.Abs(price) * max(sold, bought)
+		switch {
+		case sold == bought:
+		case a.kinds[market] == "bad":
+			a.fault(math.Abs(sold-bought) / max(sold, bought, a.tolerated[market]))
+		case bought > sold:
+			a.fault(1 - sold/bought)
+		case a.local && price > 0:
+			a.fault(1 - bought/sold)
+		default:
+			a.waste = max(a.waste, price*(sold-bought))
+		}
+	}
+	a.fault(a.waste / turnover)
 }
 
 func bundle(amounts solvers.Amounts) economy.Bundle {
@@ -55,6 +105,20 @@ func bundle(amounts solvers.Amounts) economy.Bundle {
 		b[amount.Name] = amount.Value
 	}
 	return b
+}
+
+func add(to, from economy.Bundle, factor float64) economy.Bundle {
+	for name, amount := range from {
+		to[name] += factor * amount
+	}
+	return to
+}
+
+func total(b economy.Bundle) (sum float64) {
+	for _, amount := range b {
+		sum += amount
+	}
+	return sum
 }
 
 func (a *audit) fault(size float64) {
@@ -78,19 +142,34 @@ func (a *audit) worth(b economy.Bundle) (sum float64) {
 	return sum
 }
 
-// inMarkets restates goods in the markets of the given consumers, without zeros.
-func (a *audit) inMarkets(b economy.Bundle, consumers ...economy.Consumer) economy.Bundle {
-	markets := economy.Bundle{}
-	for good, amount := range b {
-		if amount != 0 && !slices.Contains(a.PublicGoods, good) {
-			markets[good] = amount
-		} else if amount != 0 {
-			for _, c := range consumers {
-				markets[good+"["+c.Name+"]"] = amount
-			}
+// markets returns a good's: for a consumer their own, and with no consumer all of them.
+func (a *audit) markets(good, consumer string) (markets []string) {
+	if kind := a.kinds[good]; kind == "" || kind == "bad" {
+		return []string{good}
+	}
+	for _, c := range a.Consumers {
+		if consumer == "" || c.Name == consumer {
+			markets = append(markets, good+"["+c.Name+"]")
 		}
 	}
 	return markets
+}
+
+func (a *audit) inMarkets(b economy.Bundle, consumer string) economy.Bundle {
+	markets := economy.Bundle{}
+	for good, amount := range b {
+		for _, market := range a.markets(good, consumer) {
+			markets[market] = amount
+		}
+	}
+	return markets
+}
+
+func (a *audit) government() string {
+	if a.Government != "" {
+		return a.Government
+	}
+	return a.Consumers[len(a.Consumers)-1].Name
 }
 
 func (a *audit) money() (total float64) {
@@ -121,117 +200,137 @@ func (a *audit) trade(imports economy.Bundle) {
 	}
 }
 
-func (a *audit) incomes(gain float64) []float64 {
-	incomes, taxes, government := make([]float64, len(a.Consumers)), 0.0, len(a.Consumers)-1
-	for t, c := range a.Consumers {
-		share := 1 / float64(len(a.Consumers))
-		if a.money() > 0 {
-			share = c.Money / a.money()
+// earn adds the value of endowments, and of a gain from trade, after the income tax.
+func (a *audit) earn(gain float64) {
+	money := a.money()
+	for _, c := range a.Consumers {
+		owned, share := add(economy.Bundle{}, c.Endowment, 1), 1/float64(len(a.Consumers))
+		for _, bad := range a.PublicBads {
+			owned[bad] = c.Tolerance[bad] - owned[bad]
 		}
-		gross := share*gain + a.worth(a.inMarkets(c.Endowment, c))
-		incomes[t], taxes = gross*(1-c.TaxRate), taxes+gross*c.TaxRate
-		if c.Name == a.Government {
-			government = t
+		for _, idle := range a.result.Unemployment {
+			owned[idle.Name] *= 1 - idle.Value
 		}
+		if money > 0 {
+			share = c.Money / money
+		}
+		owned = a.inMarkets(owned, c.Name)
+		a.flow(owned, 1)
+		gross := share*gain + a.worth(owned)
+		a.incomes[c.Name] += gross * (1 - c.TaxRate)
+		a.incomes[a.government()] += gross * c.TaxRate
 	}
-	incomes[government] += taxes
-	return incomes
 }
 
-func elasticity(form economy.Form, given float64) float64 {
-	if form == economy.CobbDouglas {
-		return 1
-	}
-	return given
-}
-
-func (a *audit) consume(c economy.Consumer, income float64) {
-	a.flow(a.inMarkets(c.Endowment, c), 1)
-	weights, e, free := a.inMarkets(c.Weights, c), elasticity(c.Form, c.Elasticity), 0
-	for market := range weights {
-		if a.prices[market] == 0 {
-			free++
+func (a *audit) produce(p *economy.Producer, level float64) {
+	inputs, outputs := a.sides(p)
+	used, made, fixed := inputs.whole(), outputs.whole(), economy.Bundle{}
+	for good, amount := range add(add(economy.Bundle{}, p.Emits, 1), p.Net, 1) {
+		switch a.kinds[good] {
+		case "bad":
+			fixed[good] = amount
+		case "public bad":
+			fixed[good] = -amount
 		}
 	}
-	if free == len(weights) || free > 0 && (e > 1 || e > 0 && income > 0) {
+	net := a.inMarkets(fixed, "")
+	if !(level >= 0) || used.goods == nil && level > 0 {
 		a.fault(math.Inf(1))
 	}
-	if income == 0 {
+	if used.goods == nil {
+		if revenue, cost := made.value*made.index+a.worth(net), used.value*used.index; revenue > cost {
+			a.fault((revenue - cost) / (revenue + cost))
+		}
 		return
 	}
-	for market, weight := range weights {
-		index := 0.0 // relative to this good's price, to keep the powers in range
-		for other, b := range weights {
-			if price := a.prices[other]; price > 0 {
-				index += b * price * math.Pow(a.prices[market]/price, e)
-			}
-		}
-		a.flow(economy.Bundle{market: weight * income / index}, -1)
-	}
-}
-
-// produce returns the producer's loss.
-func (a *audit) produce(p economy.Producer, level float64) float64 {
-	net := p.Net
-	if p.Form != economy.Activity {
-		var cost float64
-		if net, cost = a.cheapest(p); net == nil {
-			revenue := a.worth(a.inMarkets(economy.Bundle{p.Output: 1}, a.Consumers...))
-			if level != 0 {
-				a.fault(math.Inf(1))
-			} else if revenue > cost {
-				a.fault((revenue - cost) / (revenue + cost))
-			}
-			return 0
-		}
-	}
-	net = a.inMarkets(net, a.Consumers...)
+	add(add(net, a.inMarkets(made.goods, ""), 1), a.inMarkets(used.goods, ""), -1)
+	paid := add(inputs.revenue(used.goods), outputs.revenue(made.goods), 1)
 	a.flow(net, level)
-	profit, gross := a.worth(net), 0.0
+	add(a.incomes, paid, level)
+	profit, gross := a.worth(net)-total(paid), math.Abs(total(paid))
 	for market, amount := range net {
-		gross += math.Abs(amount) * a.prices[market]
+		gross += math.Abs(amount * a.prices[market])
 	}
-	if !(level >= 0) {
-		a.fault(math.Inf(1))
-	} else if profit > 0 {
-		a.fault(profit / gross)
+	if profit > 0 || a.local && level > 0 && profit < 0 {
+		a.fault(math.Abs(profit) / gross)
 	}
-	return -profit * level
+	a.waste = max(a.waste, -profit*level)
 }
 
-// cheapest returns a smooth producer's net output, or nil if an input is free, and its unit cost.
-func (a *audit) cheapest(p economy.Producer) (net economy.Bundle, cost float64) {
-	e, scale, paid := elasticity(p.Form, p.Elasticity), cmp.Or(p.Scale, 1), economy.Bundle{}
-	least := math.Inf(1)
-	for good, b := range p.Inputs {
-		if b > 0 {
-			paid[good] = a.worth(a.inMarkets(economy.Bundle{good: 1}, a.Consumers...))
-			least = min(least, paid[good])
+// consume has each consumer spend. Spending brings taxes, which are spent in turn,
+// so it sums that geometric series.
+func (a *audit) consume() {
+	sides := make([]*side, len(a.Consumers))
+	returned := make([]economy.Bundle, len(sides)) // by a unit of each one's spending
+	for t := range a.Consumers {
+		c := &a.Consumers[t]
+		s := a.purchases(c)
+		a.flow(a.inMarkets(c.FixedPurchases, c.Name), -1)
+		add(a.incomes, s.revenue(c.FixedPurchases), 1)
+		for good, amount := range c.FixedPurchases {
+			a.incomes[c.Name] -= amount * s.price(good)
+		}
+		if best := s.whole(); len(a.Taxes) > 0 && best.index > 0 {
+			returned[t] = add(economy.Bundle{}, s.revenue(best.goods), 1/(best.value*best.index))
+		}
+		sides[t] = s
+	}
+	spending := a.incomes
+	for round := 0; round < 500 && len(a.Taxes) > 0; round++ {
+		next := add(economy.Bundle{}, a.incomes, 1)
+		for t, c := range a.Consumers {
+			add(next, returned[t], spending[c.Name])
+		}
+		spending = next
+	}
+	for t := range a.Consumers {
+		a.spend(&a.Consumers[t], sides[t], spending[a.Consumers[t].Name])
+	}
+}
+
+func (a *audit) spend(c *economy.Consumer, s *side, spending float64) {
+	if len(a.result.NetImports) == 0 {
+		a.waste = max(a.waste, -spending)
+	}
+	best, utility := a.choose(c, s, spending)
+	if best.insatiable || spending > 0 && (best.goods == nil || best.index <= 0) {
+		a.fault(math.Inf(1))
+	}
+	if slices.ContainsFunc(a.Taxes, func(t economy.Tax) bool { return t.AdjustsFor == c.Name }) {
+		a.fault(math.Abs(utility - 1))
+	}
+	wanted := add(economy.Bundle{}, best.goods, utility)
+	for good, room := range wanted {
+		if a.kinds[good] == "bad" {
+			wanted[good] = c.Tolerance[good] - room
+			a.tolerated[good] += c.Tolerance[good]
 		}
 	}
-	if least == 0 && e >= 1 {
-		return nil, 0
+	a.flow(a.inMarkets(wanted, c.Name), -1)
+}
+
+// choose leaves out each private bad that the consumer is not paid enough to bear.
+// For a calibrated consumer that is right only if they bear some of each.
+func (a *audit) choose(c *economy.Consumer, s *side, spending float64) (best part, utility float64) {
+	for bad := range c.Tolerance {
+		s.omitted[bad] = a.kinds[bad] == "bad" && a.prices[bad] >= 0
 	}
-	unit, sum := cmp.Or(least, 1), 0.0
-	for good, price := range paid {
-		switch b := p.Inputs[good]; {
-		case p.Form == economy.CobbDouglas:
-			sum += b * math.Log(price/b)
-		case math.Abs(1-e) < 1e-9:
-			sum += b * math.Log(price)
-		default:
-			sum += b * math.Pow(price/unit, 1-e)
+	for refused := true; refused; {
+		budget := spending
+		for bad, limit := range c.Tolerance {
+			if a.kinds[bad] == "bad" && !s.omitted[bad] {
+				budget -= a.prices[bad] * limit
+			}
+		}
+		best, utility, refused = s.whole(), 0, false
+		if budget != 0 {
+			utility = budget / (best.value * best.index)
+		}
+		for bad, limit := range c.Tolerance {
+			if a.kinds[bad] == "bad" && utility*best.goods[bad] >= limit {
+				s.omitted[bad], refused = true, true
+			}
 		}
 	}
-	if cost = math.Exp(sum); math.Abs(1-e) >= 1e-9 {
-		cost = unit * math.Pow(sum, 1/(1-e))
-	}
-	if least == 0 && e > 0 {
-		return nil, cost / scale
-	}
-	net = economy.Bundle{p.Output: 1}
-	for good, price := range paid {
-		net[good] -= p.Inputs[good] * math.Pow(cost/price, e) / scale
-	}
-	return net, cost / scale
+	return best, utility
 }

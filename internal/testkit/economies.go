@@ -58,7 +58,7 @@ var elasticities = [][]float64{
 // can have. Every producer needs a factor, of which everybody owns some, so it
 // has an equilibrium.
 func Random(temper Temper, seed uint64) *economy.Economy {
-	d := dice{rand.New(rand.NewPCG(seed, uint64(temper))), temper}
+	d := random{rand.New(rand.NewPCG(seed, uint64(temper))), temper}
 	e := &economy.Economy{}
 	for i := range 2 + d.IntN(9) {
 		e.Goods = append(e.Goods, fmt.Sprint("g", i))
@@ -83,12 +83,12 @@ func Random(temper Temper, seed uint64) *economy.Economy {
 	return e.Clone() // repeated producers must not share their bundles
 }
 
-type dice struct {
+type random struct {
 	*rand.Rand
 	temper Temper
 }
 
-func (d dice) amount() float64 {
+func (d random) amount() float64 {
 	switch d.temper {
 	case Tied:
 		return float64(1 + d.IntN(3))
@@ -98,11 +98,11 @@ func (d dice) amount() float64 {
 	return math.Exp(d.NormFloat64())
 }
 
-func (d dice) elasticity() float64 { return pick(d, elasticities[d.temper]) }
+func (d random) elasticity() float64 { return pick(d, elasticities[d.temper]) }
 
-func pick[T any](d dice, from []T) T { return from[d.IntN(len(from))] }
+func pick[T any](d random, from []T) T { return from[d.IntN(len(from))] }
 
-func (d dice) producer(output string, factors, goods []string, fromFactors bool) economy.Producer {
+func (d random) producer(output string, factors, goods []string, fromFactors bool) economy.Producer {
 	p := economy.Producer{Form: economy.CES, Output: output, Scale: d.amount(), Elasticity: d.elasticity()}
 	kind := d.IntN(4)
 	// Close substitutes could do without the factor, and so make something from nothing.
@@ -139,7 +139,7 @@ func (d dice) producer(output string, factors, goods []string, fromFactors bool)
 	return economy.Producer{Form: economy.Activity, Net: net}
 }
 
-func (d dice) consumer(name string, factors, goods []string) economy.Consumer {
+func (d random) consumer(name string, factors, goods []string) economy.Consumer {
 	c := economy.Consumer{Name: name, Form: economy.CES, Elasticity: d.elasticity(), Weights: economy.Bundle{}, Endowment: economy.Bundle{}}
 	if d.IntN(4) == 0 {
 		c.Form, c.Elasticity = economy.CobbDouglas, 0

@@ -21,7 +21,9 @@ import (
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )
@@ -63,6 +65,8 @@ func (m Model) Check(system *market.System) error {
 		return fmt.Errorf("%w: the allocation model needs a [world] to trade with", search.ErrUnsuited)
 	case system.World.HasFrictions():
 		return fmt.Errorf("%w: the allocation model has no import or export costs; use the trade model", search.ErrUnsuited)
+	case system.Funds > 0 || system.HasFixedPurchases() || system.HasBads():
+		return fmt.Errorf("%w: the allocation model has no taxes on goods, closures, fixed purchases or private bads; use the trade model", search.ErrUnsuited)
 	case !(system.Money() > 0):
 		return fmt.Errorf("%w: an allocation is a share of the region's money, and it has none; use the trade model", search.ErrUnsuited)
 	}
@@ -74,7 +78,7 @@ func (m Model) Check(system *market.System) error {
 	if errors.Is(err, walk.ErrNoLimit) {
 		err = fmt.Errorf("%w: %v, for want of an export cap within reach; use alloc_boundary widen or refine", search.ErrUnsuited, err)
 	}
-	return errors.Join(closure, err, m.inner().Check(system.Allocate(worldPrices(system), m.Closure == Funded)))
+	return errors.Join(closure, err, m.inner().Check(allocate(system, worldPrices(system), m.Closure == Funded)))
 }
 
 func (m Model) inner() solvers.Solver {
@@ -108,7 +112,7 @@ func (m Model) Search(ctx context.Context, p search.Problem) search.Outcome {
 	if err != nil {
 		return search.Endf(search.Failed, "%v", err)
 	}
-	if out, ok := search.ProfitableAbroad(ctx, p.System); ok {
+	if out, ok := opening.Arbitrage(ctx, p.System); ok {
 		return out
 	}
 	r := &region{ctx: ctx, Problem: p, inner: m.inner(), funded: m.Closure == Funded, names: p.System.TradedNames()}
@@ -130,6 +134,6 @@ func worldPrices(system *market.System) []float64 {
 	for g, good := range system.World.Goods {
 		prices[g] = good.Price
 	}
-	market.Normalize(prices)
+	vec.Normalize(prices)
 	return prices
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )
@@ -71,7 +72,7 @@ func (r *region) Label(j int) (walk.Source, []float64) {
 	for g, good := range r.System.World.Goods {
 		l.prices[g] = out.Prices[good.Market]
 	}
-	if !(market.Normalize(l.prices) > 0) { // all are free, so no other allocation is better
+	if !(vec.Normalize(l.prices) > 0) { // all are free, so no other allocation is better
 		l.prices = worldPrices(r.System)
 	}
 	if !out.Normal() {
@@ -91,8 +92,10 @@ func (r *region) key(j int) string {
 
 // solve solves the closed economy at an allocation, starting from the last answer.
 func (r *region) solve(inner search.Solver, shares []float64) search.Outcome {
-	closed := r.System.Allocate(shares, r.funded)
-	out := inner.Search(r.ctx, search.Problem{System: closed, Tolerance: r.Tolerance, Previous: r.previous})
+	closed := allocate(r.System, shares, r.funded)
+	p := r.For(closed)
+	p.Previous, p.Trace = r.previous, nil
+	out := inner.Search(r.ctx, p)
 	r.work.Add(out.Work)
 	if !out.Normal() && out.End != search.Stopped {
 		if out.Message == "" {
@@ -139,7 +142,7 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 			shares[g] += weight * float64(final.Set.At(j, g))
 		}
 	}
-	market.Normalize(shares)
+	vec.Normalize(shares)
 	out := r.solve(r.inner, shares)
 	if final.End == walk.OnBoundary && out.End != search.Stopped {
 		out.End = search.OnBoundary

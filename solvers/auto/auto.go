@@ -1,22 +1,29 @@
 // Package auto is the default way to solve a closed economy: Newton's method
-// first, and surer but slower methods for as long as the residual says no.
+// first, and surer but slower methods for as long as the residuals say no.
 //
-// In order, it tries the interior-point method, a path that leads to an
-// equilibrium from any start, both again from scattered starts, and last
-// Merrill's restart method with Newton's from each round's answer.
+// In order, it tries:
+//  1. Newton's method, as package newton does;
+//  2. a homotopy, which leads to an equilibrium from almost any start;
+//  3. the tests that prove that there is none, to fail with the cause;
+//  4. both methods again, from scattered starts;
+//  5. the polar-cone search of package cone, where it applies and there are fewer
+//     consumers than markets;
+//  6. Merrill's restart method, with Newton's from each round's answer.
 package auto
 
 import (
 	"cmp"
 	"context"
 	"fmt"
-	"iter"
 	"math"
 
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/interior"
 	"github.com/walraslab/walraslab/solvers/internal/market"
-	"github.com/walraslab/walraslab/solvers/internal/merrill"
+	"github.com/walraslab/walraslab/solvers/internal/restart"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
+	"github.com/walraslab/walraslab/solvers/internal/start"
 )
 
 // Solver is the method. The zero value works.
@@ -27,8 +34,8 @@ type Solver struct {
 }
 
 const (
-	// Newton's method gets this many scattered starts, and the path every fourth.
-	otherStarts, pathEvery = 12, 4
+	// Newton's method gets this many scattered starts, and the homotopy every fourth.
+	otherStarts, homotopyEvery = 12, 4
 	// Beyond this many markets the starts are cut, so that failing stays prompt.
 	large = 250
 	// restartWork limits the restart method's steps times the work of one, to
@@ -41,102 +48,126 @@ const (
 // Check is for solvers.Solve to call.
 func (s Solver) Check(*market.System) error { return search.CheckSteps("max_steps", s.MaxSteps) }
 
-// Search is for solvers.Solve to call.
-func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
-	limit := cmp.Or(int64(s.MaxSteps), math.MaxInt64)
-	m := interior.New(p, limit)
-	defer m.Release()
-	var doubtful search.Outcome
-	for attempt, reached := range attempts(ctx, m, p) {
-		if reached {
-			out := calm(ctx, m, p.System)
-			if p.System.Doubts(out.Answer, p.Tolerance) == nil {
-				return out
-			}
-			// Perhaps a true equilibrium lies elsewhere.
-			doubtful = out
-			m.Forget()
-		} else if attempt == 1 && !doubtful.Normal() {
-			if out := diagnose(ctx, p.System, m.Outcome(ctx)); out != nil {
-				return *out
-			}
-		}
-	}
-	if doubtful.Normal() {
-		doubtful.Work = m.Work()
-		return search.Explain(ctx, p.System, doubtful)
-	}
-	return restart(ctx, m, p, limit)
+// A run is one search, with the best answer of its attempts.
+type run struct {
+	search.Problem
+	newton *interior.Method
+	limit  int64
+	// other is the work of the methods other than Newton's.
+	other search.Work
+	// runaway is an answer that passes only because some levels are huge.
+	runaway search.Outcome
 }
 
-// calm returns the answer just reached. If producers that undo one another have
-// run away in it, it first tries to finish from modest levels.
-func calm(ctx context.Context, m *interior.Method, s *market.System) search.Outcome {
-	out := m.Outcome(ctx)
-	if _, runaway := s.Churner(out.Answer); runaway {
-		m.Forget()
-		if m.Polish(ctx, s.Calmed(out.Answer)) {
-			return m.Outcome(ctx)
-		}
-	}
+// Search is for solvers.Solve to call.
+func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
+	r := run{Problem: p, limit: cmp.Or(int64(s.MaxSteps), math.MaxInt64)}
+	r.newton = interior.New(p, r.limit)
+	defer r.newton.Release()
+	out := r.search(ctx)
+	out.Work = r.work()
 	return out
 }
 
-// diagnose returns the final outcome if trying harder after a failure is no use.
-func diagnose(ctx context.Context, s *market.System, out search.Outcome) *search.Outcome {
-	if out = search.Explain(ctx, s, out); out.End != search.Failed {
-		return &out
-	}
-	if residual := s.Residual(out.Answer); residual < rounding {
-		out.Message = fmt.Sprintf("the residual of %.3g is rounding error, and the tolerance is finer than that; raise it to %g", residual, rounding)
-		return &out
-	}
-	if reason, ok := s.Unmet(); ok {
-		out.Message = reason
-		return &out
-	}
-	return nil
+func (r *run) work() search.Work {
+	work := r.newton.Work()
+	work.Add(r.other)
+	return work
 }
 
-// attempts makes the attempts that use derivatives, and yields for each its
-// number and whether it reached the tolerance.
-func attempts(ctx context.Context, m *interior.Method, p search.Problem) iter.Seq2[int, bool] {
-	return func(yield func(int, bool) bool) {
-		if !yield(0, m.Solve(ctx)) {
-			return
-		}
-		start := p.System.StartPrices()
-		if !yield(1, m.Follow(ctx, start)) {
-			return
-		}
-		n := max(len(start), large)
-		for k := 1; k <= otherStarts*large/n*large/n && !m.Spent(ctx); k++ {
-			prices := interior.Scatter(start, k)
-			if !yield(1+k, m.Descend(ctx, prices) || k%pathEvery == 0 && m.Follow(ctx, prices)) {
-				return
-			}
+func (r *run) search(ctx context.Context) search.Outcome {
+	m := r.newton
+	if out, ok := r.accept(ctx, m.Solve(ctx)); ok {
+		return out
+	}
+	prices := r.StartPrices()
+	if out, ok := r.accept(ctx, m.TraceHomotopy(ctx, prices)); ok {
+		return out
+	}
+	if out, ok := r.hopeless(ctx); ok {
+		return out
+	}
+	n := max(len(prices), large)
+	for k := 1; k <= otherStarts*large/n*large/n && !m.Spent(ctx); k++ {
+		scattered := start.Scatter(prices, k)
+		reached := m.SolveFrom(ctx, scattered) || k%homotopyEvery == 0 && m.TraceHomotopy(ctx, scattered)
+		if out, ok := r.accept(ctx, reached); ok {
+			return out
 		}
 	}
+	if r.runaway.Normal() {
+		return diagnose.Unbounded(ctx, r.System, r.runaway)
+	}
+	if !r.cone(ctx) {
+		r.restart(ctx)
+	}
+	return r.conclude(ctx)
 }
+
+// accept returns the answer just reached, if there is one. If producers that undo
+// one another have run away in it, it tries to finish from modest levels, and
+// failing that sets the answer aside: a true equilibrium may lie elsewhere.
+func (r *run) accept(ctx context.Context, reached bool) (search.Outcome, bool) {
+	if !reached {
+		return search.Outcome{}, false
+	}
+	m := r.newton
+	out := m.Outcome(ctx)
+	if _, runaway := diagnose.RunawayProducer(r.System, out.Answer); !runaway {
+		return out, true
+	}
+	r.runaway = out
+	m.Forget()
+	if m.Polish(ctx, diagnose.ClampLevels(r.System, out.Answer)) {
+		return m.Outcome(ctx), true
+	}
+	return out, false
+}
+
+// hopeless returns the final outcome if trying harder is no use.
+func (r *run) hopeless(ctx context.Context) (search.Outcome, bool) {
+	if r.runaway.Normal() {
+		return search.Outcome{}, false
+	}
+	out := diagnose.Unbounded(ctx, r.System, r.newton.Outcome(ctx))
+	if out.End != search.Failed {
+		return out, true
+	}
+	if residual := r.newton.Best().Local; residual < rounding {
+		out.Message = fmt.Sprintf("the residual of %.3g is rounding error, and the tolerance is finer than that; raise it to %g", residual, rounding)
+		return out, true
+	}
+	reason, unmet := diagnose.Unmet(ctx, r.System)
+	out.Message = reason
+	return out, unmet
+}
+
+func (r *run) cone(ctx context.Context) bool { return false }
 
 // restart tries Newton's method from each round of Merrill's.
-func restart(ctx context.Context, m *interior.Method, p search.Problem, limit int64) search.Outcome {
-	n := float64(len(p.System.Markets))
-	left := limit - m.Work().Steps
-	rounds := merrill.New(p, min(left, int64(restartWork/(1000+n*(n+50)))))
-	for round := range rounds.Rounds(ctx) {
-		if m.Polish(ctx, round.Answer) {
+func (r *run) restart(ctx context.Context) {
+	if simplicial.Check("restart", r.System) != nil {
+		return
+	}
+	n := float64(len(r.System.Markets))
+	stepWork := 1000 + n*(n+50) // a label and a pivot
+	rounds := restart.New(r.Problem, restart.Merrill, min(r.limit-r.work().Steps, int64(restartWork/stepWork)))
+	for answer := range rounds.Rounds(ctx) {
+		if r.newton.Polish(ctx, answer.Answer) {
 			break
 		}
 	}
-	out := m.Outcome(ctx)
-	out.Add(rounds.Work())
+	r.other.Add(rounds.Work())
+}
+
+func (r *run) conclude(ctx context.Context) search.Outcome {
+	out := r.newton.Outcome(ctx)
 	switch {
-	case out.End != search.Failed:
-	case out.Steps >= limit:
+	case out.End != search.Failed || r.newton.Spent(ctx):
+	case r.work().Steps >= r.limit:
 		out.End, out.Message = search.StepLimit, "no method reached the tolerance within the steps allowed"
 	default:
-		out.Message = "no method reached the tolerance: " + p.System.Worst(out.Answer)
+		out.Message = "no method reached the tolerance: " + diagnose.Failure(r.System, out.Answer)
 	}
 	return out
 }

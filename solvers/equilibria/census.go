@@ -6,9 +6,12 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/interior"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/start"
+	"github.com/walraslab/walraslab/solvers/internal/uniqueness"
 	"github.com/walraslab/walraslab/solvers/trade"
 )
 
@@ -24,11 +27,9 @@ type census struct {
 // A point is an equilibrium.
 type point struct {
 	market.Answer
-	index int
-	// loose names a market whose price is not unique, if there is one.
-	loose string
-	// drifts says that other net imports would do at the same prices.
-	drifts bool
+	uniqueness.Finding
+	// doubtful says that it passes only because some levels are huge.
+	doubtful bool
 }
 
 const (
@@ -55,22 +56,24 @@ func (c *census) first(ctx context.Context) search.Outcome {
 // explore searches from scattered starts, and between the equilibria found,
 // where those of index -1 lie.
 func (c *census) explore(ctx context.Context, starts int) {
-	v := wholeView(c.problem)
-	m := interior.New(v.problem, math.MaxInt64)
+	v := uniqueness.Whole(c.problem.System)
+	m := interior.New(c.problem.For(v.Closed), math.MaxInt64)
 	defer m.Release()
 	try := func(reached bool) {
 		if reached {
-			c.add(ctx, v.open(m.Outcome(ctx).Answer))
+			c.add(ctx, v.Open(m.Outcome(ctx).Answer))
 		}
 		m.Forget()
 	}
-	centre := v.problem.System.StartPrices()
-	for k := 1; (k <= starts || k <= 4*starts && c.indexSum() != 1 && c.continuum() == "") && ctx.Err() == nil; k++ {
-		try(m.DescendWithin(ctx, interior.Scatter(centre, k), []float64{0.5, 0.05, 0.005}[k%3]))
+	centre := start.Prices(v.Closed)
+	for k := 1; (k <= starts || k <= 4*starts && c.incomplete()) && ctx.Err() == nil; k++ {
+		// The smaller the products' first sum, the nearer to its start a descent stays.
+		prices := start.Scatter(centre, k)
+		try(m.DescendWithin(ctx, prices, []float64{0.5, 0.05, 0.005}[k%3]) || m.SolveInLogs(ctx, prices))
 		if count := len(c.found); count > 1 {
 			a, b := c.found[k%count], c.found[(k+1+k/count%(count-1))%count]
 			_, share := math.Modf(float64(k) * math.Phi)
-			try(m.Polish(ctx, between(v.close(a.Answer), v.close(b.Answer), share)))
+			try(m.Polish(ctx, between(v.Close(a.Answer), v.Close(b.Answer), share)))
 		}
 	}
 	c.work.Add(m.Work())
@@ -84,7 +87,7 @@ func between(a, b market.Answer, share float64) market.Answer {
 		}
 		return z
 	}
-	return market.Answer{Prices: mix(a.Prices, b.Prices), Levels: mix(a.Levels, b.Levels), NetImports: mix(a.NetImports, b.NetImports)}
+	return market.Answer{Prices: mix(a.Prices, b.Prices), Levels: mix(a.Levels, b.Levels), TaxFactors: mix(a.TaxFactors, b.TaxFactors), NetImports: mix(a.NetImports, b.NetImports)}
 }
 
 // add keeps an answer if it is a new equilibrium. One point stands for all that
@@ -94,19 +97,19 @@ func (c *census) add(ctx context.Context, a market.Answer) {
 	if a.Prices == nil || slices.ContainsFunc(c.found, func(p point) bool { return c.distance(p.Prices, a.Prices) < same }) {
 		return
 	}
-	residual := s.Residual(a)
-	if !(residual <= c.problem.Tolerance) {
+	residuals := s.Residuals(a)
+	if !residuals.Within(c.problem.Tolerance) {
 		return
 	}
-	if s.Doubts(a, residual) != nil {
+	if _, runaway := diagnose.RunawayProducer(s, a); runaway {
 		if len(c.found) == 0 {
-			c.found = append(c.found, point{Answer: a})
+			c.found = append(c.found, point{Answer: a, doubtful: true})
 		}
 		return
 	}
-	p := c.examine(ctx, a, residual)
-	c.found = slices.DeleteFunc(c.found, func(q point) bool { return q.doubtful() })
-	if p.loose != "" && c.continuum() != "" || slices.ContainsFunc(c.found, func(q point) bool { return c.distance(q.Prices, p.Prices) < same }) {
+	p := c.examine(ctx, a, residuals.Local)
+	c.found = slices.DeleteFunc(c.found, func(q point) bool { return q.doubtful })
+	if p.Loose != "" && c.continuum() != "" || slices.ContainsFunc(c.found, func(q point) bool { return c.distance(q.Prices, p.Prices) < same }) {
 		return
 	}
 	c.found = append(c.found, p)
@@ -116,46 +119,43 @@ func (c *census) add(ctx context.Context, a market.Answer) {
 // dropEnds drops the points that look regular only because a continuum ends
 // there, at a price of 0.
 func (c *census) dropEnds() {
-	if k := slices.IndexFunc(c.found, func(p point) bool { return p.loose != "" }); k >= 0 {
+	if k := slices.IndexFunc(c.found, func(p point) bool { return p.Loose != "" }); k >= 0 {
 		within := c.found[k].Answer
 		c.found = slices.DeleteFunc(c.found, func(p point) bool {
-			return p.loose == "" && c.problem.System.Residual(between(p.Answer, within, 0.4)) <= c.problem.Tolerance
+			return p.Loose == "" && c.problem.System.Residuals(between(p.Answer, within, 0.4)).Within(c.problem.Tolerance)
 		})
 	}
 }
 
-func (p point) doubtful() bool { return p.index == 0 && p.loose == "" }
-
 // examine sharpens an equilibrium, and finds its index.
 func (c *census) examine(ctx context.Context, a market.Answer, residual float64) point {
-	v := localView(c.problem, a)
-	v.problem.Tolerance = sharp
-	m := interior.New(v.problem, math.MaxInt64)
-	defer m.Release()
-	closed := v.close(a)
-	if residual > sharp && m.Polish(ctx, closed) {
-		if better := m.Outcome(ctx).Answer; c.problem.System.Residual(v.open(better)) < residual {
-			closed, a = better, v.open(better)
+	s := c.problem.System
+	if residual > sharp {
+		v := uniqueness.Near(s, a)
+		m := interior.New(search.Problem{System: v.Closed, Tolerance: sharp}, math.MaxInt64)
+		defer m.Release()
+		if m.Polish(ctx, v.Close(a)) {
+			if better := v.Open(m.Outcome(ctx).Answer); s.Residuals(better).Local < residual {
+				a = better
+			}
 		}
 	}
-	index, loose := m.Index(closed)
-	if index == 0 {
-		return point{Answer: a, loose: v.problem.System.Markets[loose]}
-	}
-	s := c.problem.System
-	return point{Answer: a, index: index, drifts: s.World != nil && tradeDrifts(ctx, s, a)}
+	return point{Answer: a, Finding: uniqueness.Examine(ctx, s, a)}
 }
 
 // distance compares two sets of prices in a way that has no units.
 func (c *census) distance(p, q []float64) (largest float64) {
 	if c.units == nil {
-		c.units = c.problem.System.StartPrices()
+		c.units = start.Prices(c.problem.System)
 	}
 	var sumP, sumQ float64
 	for i, unit := range c.units {
-		sumP, sumQ = sumP+p[i]/unit, sumQ+q[i]/unit
+		sumP, sumQ = sumP+math.Abs(p[i])/unit, sumQ+math.Abs(q[i])/unit
 	}
 	for i, unit := range c.units {
+		if c.problem.System.Kinds[i] == market.Room {
+			continue
+		}
 		largest = max(largest, math.Abs(p[i]/sumP-q[i]/sumQ)/unit)
 	}
 	return largest
@@ -163,20 +163,25 @@ func (c *census) distance(p, q []float64) (largest float64) {
 
 func (c *census) indexSum() (sum int) {
 	for _, p := range c.found {
-		sum += p.index
+		sum += p.Index
 	}
 	return sum
 }
 
+// incomplete reports whether the indices fail to sum to +1, as they must.
+func (c *census) incomplete() bool {
+	return uniqueness.HasIndexTheorem(c.problem.System) && c.indexSum() != 1 && c.continuum() == ""
+}
+
 func (c *census) regular() bool {
-	return len(c.found) > 0 && !slices.ContainsFunc(c.found, func(p point) bool { return p.index == 0 })
+	return len(c.found) > 0 && !slices.ContainsFunc(c.found, func(p point) bool { return p.Index == 0 })
 }
 
 // continuum names a market whose price is not unique, if one has been found.
 func (c *census) continuum() string {
 	for _, p := range c.found {
-		if p.loose != "" {
-			return p.loose
+		if p.Loose != "" {
+			return p.Loose
 		}
 	}
 	return ""

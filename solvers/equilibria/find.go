@@ -20,6 +20,7 @@ import (
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/uniqueness"
 )
 
 // Settings tune the search. The zero value works.
@@ -52,7 +53,7 @@ func Find(ctx context.Context, e *economy.Economy, settings Settings) (*Set, err
 	if settings.Starts < 0 {
 		return nil, fmt.Errorf("starts is %d, and must be positive", settings.Starts)
 	}
-	var c *census
+	c := &census{} // stays empty if the economy is found impossible before any search
 	grading, began := solvers.Settings{Tolerance: settings.Tolerance}, time.Now()
 	first, err := solvers.Solve(ctx, e, solverFunc(func(ctx context.Context, p search.Problem) search.Outcome {
 		p.Tolerance = max(p.Tolerance, sharp) // or rounding would decide which are found
@@ -68,10 +69,10 @@ func Find(ctx context.Context, e *economy.Economy, settings Settings) (*Set, err
 	}
 	elapsed := time.Since(began)
 
-	set := &Set{Warnings: c.warnings(ctx)}
 	if len(c.found) == 0 {
-		set.Warnings = []string{fmt.Sprintf("no equilibrium was found (%s): %s", first.Status, first.Message)}
+		return &Set{Warnings: []string{fmt.Sprintf("no equilibrium was found (%s): %s", first.Status, first.Message)}}, nil
 	}
+	set := &Set{Warnings: c.warnings(ctx)}
 	slices.SortFunc(c.found, func(a, b point) int { return slices.Compare(a.Prices, b.Prices) })
 	for _, found := range c.found {
 		r, err := solvers.Solve(context.WithoutCancel(ctx), e, solverFunc(func(context.Context, search.Problem) search.Outcome {
@@ -81,7 +82,7 @@ func Find(ctx context.Context, e *economy.Economy, settings Settings) (*Set, err
 			return nil, err
 		}
 		if r.Elapsed = elapsed; r.Status == solvers.Solved {
-			set.Equilibria = append(set.Equilibria, Equilibrium{r, found.index})
+			set.Equilibria = append(set.Equilibria, Equilibrium{r, found.Index})
 		}
 	}
 	if missed := len(c.found) - len(set.Equilibria); missed > 0 {
@@ -101,23 +102,17 @@ func startsFor(s *market.System, asked, usual int) int {
 
 func (c *census) warnings(ctx context.Context) (warnings []string) {
 	if loose := c.continuum(); loose != "" {
-		warnings = append(warnings, notUnique(loose)+"; one equilibrium stands for that continuum, with index 0")
-	} else if sum := c.indexSum(); sum != 1 && c.regular() {
-		warnings = append(warnings, fmt.Sprintf("the indices sum to %+d and not +1, so some equilibria are missing", sum))
+		warnings = append(warnings, uniqueness.PricesNotUnique(loose)+"; one equilibrium stands for that continuum, with index 0")
+	} else if c.incomplete() && c.regular() {
+		warnings = append(warnings, fmt.Sprintf("the indices sum to %+d and not +1, so some equilibria are missing", c.indexSum()))
 	}
-	if slices.ContainsFunc(c.found, func(p point) bool { return p.drifts }) {
-		warnings = append(warnings, tradeNotUnique+"; one pattern of trade stands for them all")
+	if slices.ContainsFunc(c.found, func(p point) bool { return p.OtherTrade }) {
+		warnings = append(warnings, uniqueness.TradeNotUnique+"; one pattern of trade stands for them all")
 	}
 	if ctx.Err() != nil {
 		warnings = append(warnings, "the time limit cut the search short, so there may be more equilibria")
 	}
 	return warnings
-}
-
-const tradeNotUnique = "equilibrium net imports are not unique: others clear every market at the same prices"
-
-func notUnique(market string) string {
-	return fmt.Sprintf("equilibrium prices are not unique: that of %s can move against the others", market)
 }
 
 // A solverFunc lets [solvers.Solve] check an economy and grade an answer found here.

@@ -15,6 +15,7 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/interior"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/uniqueness"
 )
 
 // A Reference measures answers against an economy's exact equilibria, which it
@@ -22,6 +23,7 @@ import (
 // one answer does not depend on the others that it has seen.
 type Reference struct {
 	economy *economy.Economy
+	system  func() *market.System
 
 	mu sync.Mutex
 	// first holds the default method's equilibrium, and all those of a search.
@@ -44,7 +46,9 @@ const referenceStarts = 24
 
 // NewReference returns the reference for an economy that passes its Check and
 // will not be changed. It is the open economy's if there is a World.
-func NewReference(e *economy.Economy) *Reference { return &Reference{economy: e} }
+func NewReference(e *economy.Economy) *Reference {
+	return &Reference{economy: e, system: sync.OnceValue(func() *market.System { return market.New(e) })}
+}
 
 // Distance measures a result for the reference's economy.
 func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance {
@@ -52,33 +56,63 @@ func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance 
 	if r.Prices == nil {
 		return none
 	}
-	answer := market.Answer{Prices: values(r.Prices), Levels: values(r.Levels), NetImports: values(r.NetImports)}
-	market.Normalize(answer.Prices)
-	c, err := ref.near(ctx, answer)
+	if ref.exact(r) {
+		d := Distance{Allocation: math.NaN()}
+		if r.Allocation != nil {
+			d.Allocation = 0
+		}
+		return d
+	}
+	answer, err := ref.answer(r)
+	var c *census
+	if err == nil {
+		c, err = ref.near(ctx, answer)
+	}
 	if err != nil {
 		none.Warning = "the error was not measured: " + err.Error()
 		return none
 	}
-	if !slices.ContainsFunc(c.found, func(p point) bool { return !p.doubtful() }) {
+	if !slices.ContainsFunc(c.found, func(p point) bool { return !p.doubtful }) {
 		none.Warning = "the error was not measured: no exact equilibrium was found"
 		return none
 	}
 	nearest := slices.MinFunc(c.found, func(p, q point) int {
-		return cmp.Compare(floats.Distance(p.Prices, answer.Prices, math.Inf(1)), floats.Distance(q.Prices, answer.Prices, math.Inf(1)))
+		return cmp.Compare(c.priceError(p, answer), c.priceError(q, answer))
 	})
 	if loose := c.continuum(); loose != "" {
-		none.Warning = notUnique(loose) + ", so the error is not measured"
+		none.Warning = uniqueness.PricesNotUnique(loose) + ", so the error is not measured"
 		return none
 	}
-	d := Distance{Price: floats.Distance(nearest.Prices, answer.Prices, math.Inf(1)), Allocation: math.NaN()}
+	d := Distance{Price: c.priceError(nearest, answer), Allocation: math.NaN()}
 	switch {
 	case r.Allocation == nil || nearest.NetImports == nil:
-	case nearest.drifts:
-		d.Warning = tradeNotUnique + ", so the allocation's error is not measured"
+	case nearest.OtherTrade:
+		d.Warning = uniqueness.TradeNotUnique + ", so the allocation's error is not measured"
 	default:
 		d.Allocation = floats.Distance(c.problem.System.Allocation(nearest.NetImports), values(r.Allocation), math.Inf(1))
 	}
 	return d
+}
+
+// exact is false for now.
+func (ref *Reference) exact(r *solvers.Result) bool { return false }
+
+// answer restates a result for the reference's system.
+func (ref *Reference) answer(r *solvers.Result) (market.Answer, error) {
+	a, ok := ref.system().AnswerFromShown(market.Shown{
+		Prices: values(r.Prices), Levels: values(r.Levels), TaxFactors: values(r.TaxFactors), Unemployment: values(r.Unemployment),
+	})
+	if !ok {
+		return a, errors.New("the answer is for another economy")
+	}
+	a.NetImports = values(r.NetImports)
+	return a, nil
+}
+
+// priceError is the largest difference in a price that is shown.
+func (c *census) priceError(p point, a market.Answer) float64 {
+	shown := c.problem.System.Shown()
+	return floats.Distance(p.Prices[:shown], a.Prices[:shown], math.Inf(1))
 }
 
 // near returns equilibria that include the nearest to an answer.
@@ -88,11 +122,11 @@ func (ref *Reference) near(ctx context.Context, a market.Answer) (*census, error
 		return c, err
 	}
 	// The search may have missed the equilibrium that this answer is near.
-	v := wholeView(c.problem)
-	m := interior.New(v.problem, math.MaxInt64)
+	v := uniqueness.Whole(c.problem.System)
+	m := interior.New(c.problem.For(v.Closed), math.MaxInt64)
 	defer m.Release()
-	if m.Polish(ctx, v.close(a)) {
-		c.add(ctx, v.open(m.Outcome(ctx).Answer))
+	if m.Polish(ctx, v.Close(a)) {
+		c.add(ctx, v.Open(m.Outcome(ctx).Answer))
 	}
 	return c, ctx.Err()
 }
@@ -102,14 +136,11 @@ func (ref *Reference) shared(ctx context.Context, a market.Answer) (*census, err
 	ref.mu.Lock()
 	defer ref.mu.Unlock()
 	if ref.first == nil {
-		c := newCensus(search.Problem{System: market.New(ref.economy), Tolerance: solvers.DefaultTolerance})
+		c := newCensus(search.Problem{System: ref.system(), Tolerance: solvers.DefaultTolerance})
 		if c.first(ctx); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		ref.first = c
-	}
-	if len(a.Prices) != len(ref.first.problem.System.Markets) || len(a.Levels) != len(ref.first.problem.System.Producers) {
-		return nil, errors.New("the answer is for another economy")
 	}
 	if ref.first.settles(a) {
 		return ref.first.clone(), nil
@@ -127,7 +158,7 @@ func (ref *Reference) shared(ctx context.Context, a market.Answer) (*census, err
 // settles reports whether no further equilibrium could change a's distance.
 func (c *census) settles(a market.Answer) bool {
 	return slices.ContainsFunc(c.found, func(p point) bool {
-		return p.loose != "" || floats.Distance(p.Prices, a.Prices, math.Inf(1)) < same
+		return p.Loose != "" || c.priceError(p, a) < same
 	})
 }
 

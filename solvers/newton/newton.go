@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/interior"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
@@ -28,5 +29,5 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 	m := interior.New(p, cmp.Or(int64(s.MaxSteps), math.MaxInt64))
 	defer m.Release()
 	m.Solve(ctx)
-	return search.Explain(ctx, p.System, m.Outcome(ctx))
+	return diagnose.Unbounded(ctx, p.System, m.Outcome(ctx))
 }

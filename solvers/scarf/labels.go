@@ -2,10 +2,14 @@ package scarf
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/walraslab/walraslab/internal/forms"
+	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 	"github.com/walraslab/walraslab/solvers/scarf/internal/tables"
 )
@@ -21,18 +25,19 @@ const maxTable = 1 << 17
 // producer, or with demand if none makes a profit, and the right-hand side is
 // the endowment. A label's source is its producer's number, or the number of
 // producers for demand.
-func gridProblem(s *market.System, size int) walk.Problem {
-	p := walk.Problem{W: s.Endowment, Scale: s.StartPrices(), Constant: make([]bool, len(s.Producers)+1)}
-	for i, price := range p.Scale {
+func gridProblem(e *simplicial.Economy, size int) walk.Problem {
+	s := e.System
+	p := walk.Problem{W: e.Endowment, Scale: make([]float64, len(e.Units)), Constant: make([]bool, len(s.Producers)+1)}
+	for i, price := range e.Units {
 		p.Scale[i] = 1 / price
 	}
 	for j := range s.Producers {
-		p.Constant[j] = !s.Producers[j].Smooth()
+		p.Constant[j] = !s.Producers[j].Smooth() // a tax is a flow, and its label changes from point to point
 	}
-	if fitsTables(s, size) {
+	if e.Plain() && fitsTables(s, size) {
 		p.Labelling = newTableLabels(s)
 	} else {
-		p.Labelling = newPointLabels(s)
+		p.Labelling = newPointLabels(e)
 	}
 	return p
 }
@@ -41,8 +46,8 @@ func gridProblem(s *market.System, size int) walk.Problem {
 // A profit counts only if it would survive half a step in every price. All the
 // producers of a primitive set then profit at one point, which no combination
 // that cancels out can do.
-func cautiousGridProblem(s *market.System, size int) walk.Problem {
-	p, labels := gridProblem(s, size), newPointLabels(s)
+func cautiousGridProblem(e *simplicial.Economy, size int) walk.Problem {
+	p, labels := gridProblem(e, size), newPointLabels(e)
 	p.Labelling, labels.cautious = labels, true
 	return p
 }
@@ -50,16 +55,20 @@ func cautiousGridProblem(s *market.System, size int) walk.Problem {
 // fitsTables reports whether every agent's price index is a sum of powers of
 // single prices, which neither overflow nor need care near elasticity 1.
 func fitsTables(s *market.System, size int) bool {
-	fits := func(f *market.CES) bool {
-		return len(f.Goods) > 0 && f.Goods[len(f.Goods)-1] < len(s.Markets) && math.Abs(1-f.E)*math.Log(float64(size)) <= market.MaxExponent
+	fits := func(f *market.Node) bool {
+		return slices.Max(f.Members) < len(s.Markets) && math.Abs(1-f.E)*math.Log(float64(size)) <= forms.MaxExponent
 	}
 	for t := range s.Consumers {
-		if !fits(&s.Consumers[t].Tastes) {
+		if !fits(s.Node(s.Consumers[t].Tastes)) {
 			return false
 		}
 	}
-	for j := range s.Producers {
-		if f := s.Producers[j].Inputs; f != nil && (!fits(f) || f.E != 1 && math.Abs(1-f.E) < market.NearOne) {
+	for _, p := range s.Producers {
+		if !p.Smooth() {
+			continue
+		}
+		f := s.Node(p.Flows[0].Node)
+		if len(p.Flows) > 1 || p.Flows[0].Amount > 0 || !fits(f) || f.E != 1 && math.Abs(1-f.E) < forms.NearOne {
 			return false
 		}
 	}
@@ -71,25 +80,27 @@ func newTableLabels(s *market.System) *tables.Labels {
 	for j := range producers {
 		p := &producers[j]
 		p.Fixed = tables.Vector(s.Producers[j].Fixed)
-		if f := s.Producers[j].Inputs; f != nil {
-			p.Inputs, p.Power, p.LogScale = tables.Vector{Index: f.Goods, Value: f.Weights}, 1-f.E, f.LogScale
+		for _, flow := range s.Producers[j].Flows {
+			f := s.Node(flow.Node)
+			p.Inputs, p.Power, p.LogScale = tables.Vector{Index: f.Members, Value: f.Weights}, 1-f.E, f.LogScale+math.Log(-flow.Amount)
 		}
 	}
 	// Outside demand is that of a buyer who wants one fixed bundle, and takes as
 	// much of it as an income will pay for.
 	var buyers []tables.Buyer
-	outside := func(bundle, income market.Sparse) {
+	outside := func(bundle, income linear.Vector) {
 		if len(bundle.Index) > 0 {
 			buyers = append(buyers, tables.Buyer{Income: tables.Vector(income), Tastes: tables.Vector(bundle), Power: 1, Most: 1})
 		}
 	}
-	t := market.NewTally(len(s.Markets))
+	t := linear.NewAccumulator(len(s.Markets))
 	for i := range s.Consumers {
 		c := &s.Consumers[i]
-		t.AddSparse(c.Claims, 1)
-		t.AddSparse(c.Debts, -1)
-		tastes := tables.Vector{Index: c.Tastes.Goods, Value: c.Tastes.Weights}
-		buyers = append(buyers, tables.Buyer{Income: tables.Vector(t.Take()), Tastes: tastes, Power: 1 - c.Tastes.E, Most: math.Inf(1)})
+		t.AddVector(c.Claims, 1)
+		t.AddVector(c.Debts, -1)
+		f := s.Node(c.Tastes)
+		tastes := tables.Vector{Index: f.Members, Value: f.Weights}
+		buyers = append(buyers, tables.Buyer{Income: tables.Vector(t.Take()), Tastes: tastes, Power: 1 - f.E, Most: math.Inf(1)})
 		outside(c.Debts, c.Claims)
 	}
 	for i, amount := range s.Outside {
@@ -105,16 +116,16 @@ func newTableLabels(s *market.System) *tables.Labels {
 // pointLabels labels a vertex by evaluating the whole economy there. It serves
 // any functional form.
 type pointLabels struct {
-	*market.Point
+	*simplicial.Economy
 	set            *walk.Set
 	size           int
 	prices, column []float64
 	cautious       bool
 }
 
-func newPointLabels(s *market.System) *pointLabels {
-	n := len(s.Markets)
-	return &pointLabels{Point: s.NewPoint(), prices: make([]float64, n), column: walk.Aligned(walk.Padded(n))}
+func newPointLabels(e *simplicial.Economy) *pointLabels {
+	n := len(e.Names)
+	return &pointLabels{Economy: e, prices: make([]float64, n), column: walk.Aligned(walk.Padded(n))}
 }
 
 func (l *pointLabels) Start(set *walk.Set, size int) { l.set, l.size = set, size }
@@ -122,7 +133,7 @@ func (l *pointLabels) Start(set *walk.Set, size int) { l.set, l.size = set, size
 func (l *pointLabels) Moved(int) {}
 
 func (l *pointLabels) Label(j int) (walk.Source, []float64) {
-	l.At(l.set.Shares(l.prices, j, l.size))
+	l.Evaluate(l.set.Shares(l.prices, j, l.size))
 	if l.cautious {
 		for k := range l.Profits {
 			l.Profits[k] -= floats.Norm(l.Net(k).Value, 1) / float64(2*l.size)
@@ -134,7 +145,7 @@ func (l *pointLabels) Label(j int) (walk.Source, []float64) {
 		return walk.Source(producer), l.column
 	}
 	for i, demand := range l.Demand {
-		l.column[i] = demand / l.DemandScale
+		l.column[i] = demand / l.DemandScale()
 	}
 	return walk.Source(len(l.Profits)), l.column
 }

@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/internal/simplex"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
@@ -28,6 +31,7 @@ var errFreeAndWanted = errors.New("the linear program gives price 0 to a good th
 // vectors at the barycenter. With reach K, D' is D less K/(nK+1) times the sum
 // of its columns, and P' likewise. Vertex j then has weight (nK+1) x[j]/V - K.
 type averagingProgram struct {
+	economy  *simplicial.Economy
 	vertices [][]float64 // their prices
 	reach    float64
 	columns  [][]float64 // of x, then of y
@@ -35,9 +39,9 @@ type averagingProgram struct {
 }
 
 // averageByLP has no answer unless the linear program has a usable one.
-func averageByLP(ctx context.Context, system *market.System, final *walk.Outcome, linearized bool) search.Outcome {
-	answer, pivots, err := newAveragingProgram(system, final, linearized).solve(ctx)
-	if err == nil && math.IsInf(system.Residual(answer), 1) {
+func averageByLP(ctx context.Context, e *simplicial.Economy, final *walk.Outcome, linearized bool) search.Outcome {
+	answer, pivots, err := newAveragingProgram(e, final, linearized).solve(ctx)
+	if err == nil && math.IsInf(e.System.Residuals(answer).Global, 1) {
 		err = errFreeAndWanted
 	}
 	out := search.Outcome{End: search.Averaged, Answer: answer}
@@ -52,45 +56,48 @@ func averageByLP(ctx context.Context, system *market.System, final *walk.Outcome
 
 // newAveragingProgram sets up the program. If linearized, demand includes the
 // smooth producers' extra use of inputs at each vertex, over the barycenter's.
-func newAveragingProgram(system *market.System, final *walk.Outcome, linearized bool) *averagingProgram {
-	n, centre := len(system.Markets), barycenter(system, final)
-	lp := &averagingProgram{reach: scarfReach}
+func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized bool) *averagingProgram {
+	n, centre := len(e.Names), barycenter(e, final)
+	lp := &averagingProgram{economy: e, reach: scarfReach}
 	if linearized {
 		lp.reach = linearizedReach
 	}
-	atCentre, pt := system.NewPoint(), system.NewPoint()
-	atCentre.At(centre.Prices)
-	demands, profits := newRows(n, n), newRows(len(system.Producers), n)
+	e.Evaluate(final.Set.Barycenter(make([]float64, n)))
+	nets := make([]linear.Vector, len(e.Profits))
+	for k := range nets {
+		nets[k] = linear.Vector{Index: e.Net(k).Index, Value: slices.Clone(e.Net(k).Value)}
+	}
+	demands, profits := newRows(n, n), newRows(len(nets), n)
 	for j := range n {
 		lp.vertices = append(lp.vertices, final.Set.Shares(make([]float64, n), j, final.Size))
-		pt.At(lp.vertices[j])
-		for k, profit := range pt.Profits {
+		e.Evaluate(lp.vertices[j])
+		for k, profit := range e.Profits {
 			profits[k][j] = profit
-			if linearized && system.Producers[k].Smooth() {
-				atCentre.Net(k).AddTo(pt.Demand, centre.Levels[k])
-				pt.Net(k).AddTo(pt.Demand, -centre.Levels[k])
+			if linearized && e.System.Producers[k].Smooth() {
+				nets[k].AddTo(e.Demand, centre.Levels[k])
+				e.Net(k).AddTo(e.Demand, -centre.Levels[k])
 			}
 		}
-		for i, demand := range pt.Demand {
+		for i, demand := range e.Demand {
 			demands[i][j] = demand
 		}
 	}
 
 	// Markets' rows are valued at prices that do not depend on units. Profits'
 	// rows, which shrink with the grid's step, are scaled to their largest entry.
-	units := system.StartPrices()
+	units := e.Units
 	lp.columns = make([][]float64, n, n+len(profits))
 	for i, row := range demands {
-		lp.addRow(lp.stretch(row), system.Endowment[i], units[i])
+		lp.addRow(lp.stretch(row), e.Endowment[i], units[i])
 	}
 	for _, row := range profits {
 		if floats.Max(lp.stretch(row)) > 0 { // else no x could break it
 			lp.addRow(row, 0, 1/floats.Norm(row, math.Inf(1)))
 		}
 	}
-	for k := range system.Producers {
+	for _, net := range nets {
 		column := make([]float64, len(lp.limits))
-		atCentre.Net(k).AddTo(column, -1)
+		net.AddTo(column, -1)
 		floats.Mul(column[:n], units)
 		lp.columns = append(lp.columns, column)
 	}
@@ -105,12 +112,12 @@ func newRows(count, length int) [][]float64 {
 	return rows
 }
 
-// span is nK+1.
-func (lp *averagingProgram) span() float64 { return float64(len(lp.vertices))*lp.reach + 1 }
+// total is nK+1.
+func (lp *averagingProgram) total() float64 { return float64(len(lp.vertices))*lp.reach + 1 }
 
 // stretch turns a row of D or P into that of D' or P', and returns it.
 func (lp *averagingProgram) stretch(row []float64) []float64 {
-	floats.AddConst(-lp.reach*floats.Sum(row)/lp.span(), row)
+	floats.AddConst(-lp.reach*floats.Sum(row)/lp.total(), row)
 	return row
 }
 
@@ -147,14 +154,13 @@ func (lp *averagingProgram) answer(x, y []float64) (market.Answer, error) {
 	if !(value > 0) {
 		return market.Answer{}, errors.New("in the linear program no multiple of the endowment meets demand")
 	}
-	a := market.Answer{Prices: make([]float64, len(x)), Levels: y}
+	point := make([]float64, len(x))
 	for j, vertex := range lp.vertices {
-		floats.AddScaled(a.Prices, lp.span()*x[j]/value-lp.reach, vertex)
+		floats.AddScaled(point, lp.total()*x[j]/value-lp.reach, vertex)
 	}
-	for i, price := range a.Prices {
-		a.Prices[i] = max(price, 0) // weights may be negative
+	for i, price := range point {
+		point[i] = max(price, 0) // weights may be negative
 	}
-	market.Normalize(a.Prices)
-	floats.Scale(lp.span()/value, a.Levels)
-	return a, nil
+	floats.Scale(lp.total()/value, y)
+	return lp.economy.Answer(point, y), nil
 }

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
@@ -38,6 +40,9 @@ type Solver struct {
 
 // Check reports options that are impossible for the system.
 func (s Solver) Check(system *market.System) error {
+	if err := simplicial.Check("scarf", system); err != nil {
+		return err
+	}
 	_, averaging := s.Averaging.MarshalText()
 	if averaging != nil {
 		averaging = fmt.Errorf("averaging: %w", averaging)
@@ -51,7 +56,7 @@ func (s Solver) plan(system *market.System) (walk.Plan, error) {
 		Grid: s.Grid, Strategy: walk.Strategy(s.Boundary), Bounds: s.Bounds,
 		Box: s.Box, StartCorner: s.StartCorner, MaxSteps: s.MaxSteps,
 	}
-	return options.Plan(walk.Space{Names: system.Markets, Find: system.Find, MaxSteps: 2e9})
+	return options.Plan(walk.Space{Names: simplicial.Names(system), Find: system.Find, MaxSteps: 2e9})
 }
 
 // Search walks to a final primitive set, and averages it.
@@ -60,69 +65,102 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 	if err != nil {
 		return search.Endf(search.Failed, "%v", err)
 	}
-	plan.Last = p.Previous.Prices
+	e := simplicial.New(p.System)
+	plan.Last = e.Point(p.Previous)
 	var work search.Work
 	walkOn := func(problem walk.Problem) walk.Outcome {
 		if p.Trace != nil {
-			problem.Trace = tracer(p)
+			problem.Trace = tracer(e, p.Trace)
 		}
 		final := plan.Search(ctx, problem)
-		work.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots)})
+		work.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots), Evaluations: int64(final.Evaluations)})
 		plan.MaxSteps -= final.Steps
 		return final
 	}
-	final := walkOn(gridProblem(p.System, plan.Size))
-	if final.End == walk.Unbounded || final.End == walk.NumericalFailure { // perhaps producers only undid one another
-		final = walkOn(cautiousGridProblem(p.System, plan.Size))
-		final.Steps = int(work.Steps)
+	var final walk.Outcome
+	for range 1 + simplicial.MaxWidenings {
+		final = walkOn(gridProblem(e, plan.Size))
+		if final.End == walk.Unbounded || final.End == walk.NumericalFailure { // perhaps producers only undid one another
+			final = walkOn(cautiousGridProblem(e, plan.Size))
+			final.Steps = int(work.Steps)
+		}
+		if final.End != walk.Found || e.Plain() || !e.Widen(barycenter(e, &final)) {
+			break
+		}
 	}
-	out := s.conclude(ctx, p.System, &final)
+	labelled := e.Evaluations()
+	out := s.conclude(ctx, e, &final)
+	work.Evaluations += e.Evaluations() - labelled
 	out.Add(work)
 	return out
 }
 
 // conclude puts the end of the last walk in the economy's terms.
-func (s Solver) conclude(ctx context.Context, system *market.System, final *walk.Outcome) search.Outcome {
+func (s Solver) conclude(ctx context.Context, e *simplicial.Economy, final *walk.Outcome) search.Outcome {
+	system := e.System
 	switch final.End {
 	case walk.Found:
-		out := s.average(ctx, system, final)
+		if reason := bankruptcy(e, final); reason != "" {
+			out := search.Endf(search.Failed, "the walk on grid %d ended where %s", final.Size, reason)
+			out.Answer = barycenter(e, final)
+			return out
+		}
+		out := s.average(ctx, e, final)
 		out.Warnings = append(out.Warnings, unseenPrices(system, final)...)
 		return out
 	case walk.OnBoundary:
 		out := search.Endf(search.OnBoundary, "the final primitive set touches the price bounds of %s, so it is no solution; lower them, or use boundary widen",
-			search.Chosen(system.Markets, final.Touched))
-		out.Answer = barycenter(system, final)
+			search.Chosen(e.Names, final.Touched))
+		out.Answer = barycenter(e, final)
 		return out
 	case walk.Unbounded:
-		return search.Explain(ctx, system, unbounded(system, final.Ray))
+		return diagnose.Unbounded(ctx, system, unbounded(system, final.Ray))
 	case walk.StepLimit:
 		return search.Endf(search.StepLimit, "the walk on grid %d had not ended after %d steps; raise max_steps, or shorten it with a coarser grid or another boundary", final.Size, final.Steps)
 	case walk.Stopped:
 		return search.Outcome{End: search.Stopped}
 	}
 	lost := search.Endf(search.Failed, "rounding error led the walk on grid %d astray; try a coarser grid, or units in which the amounts are more alike", final.Size)
-	return search.Explain(ctx, system, lost)
+	return diagnose.Unbounded(ctx, system, lost)
 }
 
 // average turns a final primitive set into an answer.
-func (s Solver) average(ctx context.Context, system *market.System, final *walk.Outcome) search.Outcome {
+func (s Solver) average(ctx context.Context, e *simplicial.Economy, final *walk.Outcome) search.Outcome {
 	if s.Averaging != Barycenter {
-		return averageByLP(ctx, system, final, s.Averaging == LPLinearized)
+		return averageByLP(ctx, e, final, s.Averaging == LPLinearized)
 	}
-	return search.Outcome{End: search.Averaged, Answer: barycenter(system, final)}
+	return search.Outcome{End: search.Averaged, Answer: barycenter(e, final)}
 }
 
 // barycenter returns the mean of the vertices' prices. A producer's level is
 // the sum of its weights in the final basis.
-func barycenter(system *market.System, final *walk.Outcome) market.Answer {
-	a := market.Answer{Prices: make([]float64, len(system.Markets)), Levels: make([]float64, len(system.Producers))}
-	market.Normalize(final.Set.Barycenter(a.Prices))
+func barycenter(e *simplicial.Economy, final *walk.Outcome) market.Answer {
+	levels := make([]float64, len(e.Profits))
 	for j, source := range final.Sources {
-		if isProducer(system, source) {
-			a.Levels[source] += final.Weights[j]
+		if isProducer(e.System, source) {
+			levels[source] += final.Weights[j]
 		}
 	}
-	return a
+	return e.Answer(final.Set.Barycenter(make([]float64, len(e.Names))), levels)
+}
+
+// bankruptcy says who cannot pay their way, if the final set has a consumer's
+// spending at 0 and the demand labels' weights fall clearly short of 1.
+func bankruptcy(e *simplicial.Economy, final *walk.Outcome) string {
+	// A grid's own error in that sum is about one step for each coordinate.
+	allowed := 2 * float64(len(e.Names)) / float64(final.Size)
+	demand, broke := 0.0, false
+	for j, source := range final.Sources {
+		if i, bound := source.Bound(); bound {
+			broke = broke || i >= len(e.System.Markets)
+		} else if !isProducer(e.System, source) {
+			demand += final.Weights[j]
+		}
+	}
+	if !broke || demand > 1-allowed {
+		return ""
+	}
+	return diagnose.Bankruptcy(e.System, barycenter(e, final))
 }
 
 func isProducer(system *market.System, source walk.Source) bool {
@@ -134,7 +172,7 @@ func isProducer(system *market.System, source walk.Source) bool {
 func unseenPrices(system *market.System, final *walk.Outcome) []string {
 	var unseen []int
 	for i := range system.Markets {
-		if final.Set.Low(i) <= 1 && !system.IsLicence(i) { // a free licence is only a slack cap
+		if final.Set.Low(i) <= 1 && system.Kinds[i] != market.Licence { // a free licence is only a slack cap
 			unseen = append(unseen, i)
 		}
 	}
@@ -160,16 +198,16 @@ func unbounded(system *market.System, ray []walk.Source) search.Outcome {
 }
 
 // tracer reports each step's new vertex and its label.
-func tracer(p search.Problem) func(*walk.Step) {
-	system, prices := p.System, make([]float64, len(p.System.Markets))
+func tracer(e *simplicial.Economy, trace func(search.Step)) func(*walk.Step) {
+	system, prices := e.System, make([]float64, len(e.Names))
 	return func(step *walk.Step) {
 		label := "demand"
 		if i, ok := step.Source.Bound(); ok {
-			label = "bound of " + system.Markets[i]
+			label = "bound of " + e.Names[i]
 		} else if isProducer(system, step.Source) {
 			label = "producer " + system.Producers[step.Source].Name
 		}
 		step.Set.Shares(prices, step.Vertex, step.Size)
-		p.Trace(search.Step{Stage: "prices", Number: step.Number, Grid: step.Size, Point: prices, Names: system.Markets, Label: label})
+		trace(search.Step{Stage: "prices", Number: step.Number, Grid: step.Size, Point: prices, Names: e.Names, Label: label})
 	}
 }

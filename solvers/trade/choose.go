@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
@@ -16,10 +16,10 @@ const (
 	triesPerGood = 8
 )
 
-func checkEnumerable(routes []market.Route) error {
+func checkEnumerable(routes []opening.Route) error {
 	k := 0
 	for _, route := range routes {
-		if route != market.BothWays {
+		if route != opening.BothWays {
 			k++
 		}
 	}
@@ -33,9 +33,12 @@ func checkEnumerable(routes []market.Route) error {
 // undecided returns the goods that need a direction and could be exported.
 func (r *region) undecided() (goods []int) {
 	s := r.System
+	made := make([]bool, len(s.Markets))
+	for j := range s.Producers {
+		s.Trades(&s.Producers[j], func(i int, amount float64) { made[i] = made[i] || amount > 0 })
+	}
 	for g, good := range s.World.Goods {
-		supplied := s.Endowment[good.Market] > 0 ||
-			slices.ContainsFunc(s.Producers, func(p market.Producer) bool { return p.Makes(good.Market) })
+		supplied := s.Endowment[good.Market] > 0 || made[good.Market]
 		if good.Frictionless() && good.Cap > 0 && supplied {
 			goods = append(goods, g)
 		}
@@ -44,13 +47,13 @@ func (r *region) undecided() (goods []int) {
 }
 
 // flipped returns a copy of the routes with some goods' directions reversed.
-func flipped(routes []market.Route, goods ...int) []market.Route {
+func flipped(routes []opening.Route, goods ...int) []opening.Route {
 	routes = slices.Clone(routes)
 	for _, g := range goods {
-		if routes[g] == market.Imported {
-			routes[g] = market.Exported
+		if routes[g] == opening.Imported {
+			routes[g] = opening.Exported
 		} else {
-			routes[g] = market.Imported
+			routes[g] = opening.Imported
 		}
 	}
 	return routes
@@ -60,10 +63,10 @@ func flipped(routes []market.Route, goods ...int) []market.Route {
 func (r *region) enumerate() search.Outcome {
 	goods, t := r.undecided(), trials{region: r}
 	for choice := range 1 << len(goods) {
-		routes := routesFor(r.System, market.Imported)
+		routes := routesFor(r.System, opening.Imported)
 		for bit, g := range goods {
 			if choice>>bit&1 == 1 {
-				routes[g] = market.Exported
+				routes[g] = opening.Exported
 			}
 		}
 		if out, _, done := t.try(routes); done {
@@ -79,7 +82,7 @@ func (r *region) followAllocation() search.Outcome {
 	goods, t := r.undecided(), trials{region: r}
 	guess, warnings := r.crudeDirections(goods)
 	tried := make(map[string]bool)
-	for stack := [][]market.Route{guess}; len(stack) > 0 && t.count <= triesPerGood*len(goods); {
+	for stack := [][]opening.Route{guess}; len(stack) > 0 && t.count <= triesPerGood*len(goods); {
 		routes := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		key := fmt.Sprint(routes)
@@ -115,7 +118,7 @@ type trials struct {
 }
 
 // try reports done if the choice holds, or there is no time for another.
-func (t *trials) try(routes []market.Route) (out search.Outcome, wrong []int, done bool) {
+func (t *trials) try(routes []opening.Route) (out search.Outcome, wrong []int, done bool) {
 	if t.ctx.Err() != nil {
 		return search.Outcome{End: search.Stopped}, nil, true
 	}
@@ -124,7 +127,7 @@ func (t *trials) try(routes []market.Route) (out search.Outcome, wrong []int, do
 	if !a.Normal() {
 		t.unsolved, t.last = t.unsolved+1, a.Outcome
 	} else if wrong == nil {
-		return t.audited(t.sharpen(a), routes), nil, true
+		return t.audited(t.tighten(a), routes), nil, true
 	}
 	return a.Outcome, wrong, a.End == search.Stopped
 }

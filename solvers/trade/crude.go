@@ -3,7 +3,7 @@ package trade
 import (
 	"github.com/walraslab/walraslab/solvers/alloc"
 	"github.com/walraslab/walraslab/solvers/auto"
-	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/newton"
 	"github.com/walraslab/walraslab/solvers/scarf"
@@ -17,8 +17,8 @@ const (
 )
 
 // crudeDirections exports those of the goods that a crude allocation does.
-func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings []string) {
-	routes = routesFor(r.System, market.Imported)
+func (r *region) crudeDirections(goods []int) (routes []opening.Route, warnings []string) {
+	routes = routesFor(r.System, opening.Imported)
 	if goods == nil {
 		return routes, nil
 	}
@@ -28,7 +28,7 @@ func (r *region) crudeDirections(goods []int) (routes []market.Route, warnings [
 	}
 	for _, g := range goods {
 		if netImports[g] < 0 {
-			routes[g] = market.Exported
+			routes[g] = opening.Exported
 		}
 	}
 	return routes, nil
@@ -57,7 +57,7 @@ func (r *region) crudeAllocation() []float64 {
 }
 
 // corrections warns of the goods whose directions are not the crude run's.
-func (r *region) corrections(guess, routes []market.Route) []string {
+func (r *region) corrections(guess, routes []opening.Route) []string {
 	var changed []int
 	for g := range routes {
 		if routes[g] != guess[g] {

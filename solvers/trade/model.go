@@ -11,6 +11,7 @@ import (
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
@@ -41,16 +42,16 @@ func (m Model) Check(s *market.System) error {
 		return fmt.Errorf("flows apply only to directions given, not %v", m.Directions)
 	}
 	var err error
-	routes := routesFor(s, market.Imported)
+	routes := routesFor(s, opening.Imported)
 	switch m.Directions {
 	case Free:
-		routes = routesFor(s, market.Merged)
+		routes = routesFor(s, opening.Merged)
 	case Given:
 		routes, err = m.givenRoutes(s)
 	case Enumerate:
 		err = checkEnumerable(routes)
 	}
-	return errors.Join(err, m.inner().Check(s.Open(routes).Closed))
+	return errors.Join(err, m.inner().Check(opening.New(s, routes).Closed))
 }
 
 // Search solves the closed economy as often as it takes to settle the
@@ -64,10 +65,10 @@ func (m Model) Search(ctx context.Context, p search.Problem) search.Outcome {
 
 func (m Model) search(r *region) search.Outcome {
 	if m.Directions == Free {
-		return r.sharpen(r.settleCaps(routesFor(r.System, market.Merged)))
+		return r.tighten(r.settleCaps(routesFor(r.System, opening.Merged)))
 	}
 	// One-way routes could hide a profit that needs the other way.
-	if out, ok := search.ProfitableAbroad(r.ctx, r.System); ok {
+	if out, ok := opening.Arbitrage(r.ctx, r.System); ok {
 		return out
 	}
 	switch m.Directions {
@@ -92,10 +93,10 @@ func (m Model) inner() solvers.Solver {
 
 // routesFor gives the goods without friction one route, and the others both
 // their activities.
-func routesFor(s *market.System, frictionless market.Route) []market.Route {
-	routes := make([]market.Route, len(s.World.Goods))
+func routesFor(s *market.System, frictionless opening.Route) []opening.Route {
+	routes := make([]opening.Route, len(s.World.Goods))
 	for g, good := range s.World.Goods {
-		routes[g] = market.BothWays
+		routes[g] = opening.BothWays
 		if good.Frictionless() {
 			routes[g] = frictionless
 		}
@@ -104,8 +105,8 @@ func routesFor(s *market.System, frictionless market.Route) []market.Route {
 }
 
 // givenRoutes follows the flows, and reports all that is wrong with them.
-func (m Model) givenRoutes(s *market.System) ([]market.Route, error) {
-	routes, names := routesFor(s, market.Imported), s.TradedNames()
+func (m Model) givenRoutes(s *market.System) ([]opening.Route, error) {
+	routes, names := routesFor(s, opening.Imported), s.TradedNames()
 	var mistakes []error
 	for _, name := range slices.Sorted(maps.Keys(m.Flows)) {
 		g := slices.Index(names, name)
@@ -113,9 +114,9 @@ func (m Model) givenRoutes(s *market.System) ([]market.Route, error) {
 		case g < 0:
 			mistakes = append(mistakes, fmt.Errorf("flows names %q, which is not a traded good%v", name, text.Hint(name, names)))
 		case flow == Import:
-			routes[g] = market.Imported
+			routes[g] = opening.Imported
 		case flow == Export:
-			routes[g] = market.Exported
+			routes[g] = opening.Exported
 		default:
 			mistakes = append(mistakes, fmt.Errorf("flows has neither import nor export for %q", name))
 		}

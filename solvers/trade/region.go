@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
@@ -26,17 +28,18 @@ type attempt struct {
 	search.Outcome
 	// rate is money's price, on the scale of the answer's.
 	rate float64
-	// opening is what was solved, and closed the inner solver's answer for it.
-	opening *market.Opening
-	closed  market.Answer
+	// solved is the opening, and closed the inner solver's answer for it.
+	solved *opening.Opening
+	closed market.Answer
 }
 
-// solve solves the opening of some routes, without its remote caps unless they
-// prove to bind. At the least price that a grid can show, so many licences would
-// outweigh every other income.
-func (r *region) solve(o *market.Opening, routes []market.Route) attempt {
+// solve solves the opening of some routes. It first leaves out any cap that is far
+// beyond what the region could export, and puts it back only if the answer breaks it.
+// Such a cap means so many licences that, at the least price a grid can show, they
+// would outweigh every other income.
+func (r *region) solve(o *opening.Opening, routes []opening.Route) attempt {
 	if remote := r.remoteCaps(routes); remote != nil {
-		a := r.solveOpening(r.System.WithoutCaps(remote).Open(routes))
+		a := r.solveOpening(opening.New(r.System.WithoutCaps(remote), routes))
 		if a.Normal() && !slices.ContainsFunc(remote, func(g int) bool { return r.exceedsCap(a, g) }) {
 			return a
 		}
@@ -46,7 +49,7 @@ func (r *region) solve(o *market.Opening, routes []market.Route) attempt {
 
 // remoteCaps returns the goods whose routes need licences, and whose caps are
 // many times all the money and traded goods that the region holds.
-func (r *region) remoteCaps(routes []market.Route) (goods []int) {
+func (r *region) remoteCaps(routes []opening.Route) (goods []int) {
 	s := r.System
 	held := s.Money()
 	for _, good := range s.World.Goods {
@@ -54,7 +57,7 @@ func (r *region) remoteCaps(routes []market.Route) (goods []int) {
 	}
 	for g, good := range s.World.Goods {
 		// A good without friction goes both ways only once its cap has been needed.
-		licensed := routes[g] == market.Exported || routes[g] == market.BothWays && !good.Frictionless()
+		licensed := routes[g] == opening.Exported || routes[g] == opening.BothWays && !good.Frictionless()
 		if licensed && good.Cap > walk.Remote*held && !math.IsInf(good.Cap, 1) {
 			goods = append(goods, g)
 		}
@@ -68,35 +71,37 @@ func (r *region) exceedsCap(a attempt, g int) bool {
 }
 
 // solveOpening hands an opening to the inner solver.
-func (r *region) solveOpening(o *market.Opening) attempt {
+func (r *region) solveOpening(o *opening.Opening) attempt {
 	if err := r.inner.Check(o.Closed); err != nil { // licences may leave a grid too coarse
 		return attempt{Outcome: search.Endf(search.Failed, "with the markets for money and export licences, %v", err)}
 	}
 	return r.solveFrom(o, market.Answer{}, r.Tolerance)
 }
 
-func (r *region) solveFrom(o *market.Opening, previous market.Answer, tolerance float64) attempt {
-	out := r.inner.Search(r.ctx, search.Problem{System: o.Closed, Tolerance: tolerance, Previous: previous, Trace: r.Trace})
+func (r *region) solveFrom(o *opening.Opening, previous market.Answer, tolerance float64) attempt {
+	p := r.For(o.Closed)
+	p.Tolerance, p.Previous = tolerance, previous
+	out := r.inner.Search(r.ctx, p)
 	r.work.Add(out.Work)
-	a := attempt{Outcome: out, opening: o, closed: out.Answer}
+	a := attempt{Outcome: out, solved: o, closed: out.Answer}
 	if a.Prices != nil {
 		a.Answer, a.rate = o.Answer(a.closed)
 	}
 	return a
 }
 
-// sharpen carries on with an exact answer that is within the tolerance for the
+// tighten carries on with an exact answer that is within the tolerance for the
 // closed economy but not for the open one, whose errors have other scales.
-func (r *region) sharpen(a attempt) search.Outcome {
+func (r *region) tighten(a attempt) search.Outcome {
 	if a.End != search.Converged {
 		return a.Outcome
 	}
-	residual := r.System.Residual(a.Answer)
+	residual := r.System.Residuals(a.Answer).Local
 	if residual <= r.Tolerance {
 		return a.Outcome
 	}
-	sharper := r.solveFrom(a.opening, a.closed, max(finestTolerance, r.Tolerance*r.Tolerance/residual/10))
-	if sharper.Prices != nil && r.System.Residual(sharper.Answer) < residual {
+	sharper := r.solveFrom(a.solved, a.closed, max(finestTolerance, r.Tolerance*r.Tolerance/residual/10))
+	if sharper.Prices != nil && r.System.Residuals(sharper.Answer).Local < residual {
 		a.Answer, a.rate = sharper.Answer, sharper.rate
 	}
 	if r.worthless(a) { // the message is shown only if the residual still says no
@@ -121,16 +126,16 @@ func (r *region) worthless(a attempt) bool {
 //
 // A separated good keeps both activities, which its licences bound. So it never
 // has to be merged again, even if its cap ceases to bind.
-func (r *region) settleCaps(routes []market.Route) attempt {
+func (r *region) settleCaps(routes []opening.Route) attempt {
 	s := r.System
 	routes = slices.Clone(routes)
 	for {
-		o := s.Open(routes)
-		if lunch := search.FreeLunch(r.ctx, o.Closed, func(i int) bool { return i == o.Money }); lunch != nil {
-			if r.separate(routes, func(g int) bool { return r.madeBy(lunch, g) }) {
+		o := opening.New(s, routes)
+		if growing := diagnose.UnboundedProducers(r.ctx, o.Closed, func(i int) bool { return i == o.Money }); growing != nil {
+			if r.separate(routes, func(g int) bool { return r.madeBy(growing, g) }) {
 				continue
 			}
-			if out, ok := search.ProfitableAbroad(r.ctx, s); ok {
+			if out, ok := opening.Arbitrage(r.ctx, s); ok {
 				return attempt{Outcome: out}
 			}
 		}
@@ -150,10 +155,10 @@ func (r *region) settleCaps(routes []market.Route) attempt {
 
 // separate gives its own market to each merged, capped good whose cap binds,
 // and reports whether there was one.
-func (r *region) separate(routes []market.Route, binds func(g int) bool) (some bool) {
+func (r *region) separate(routes []opening.Route, binds func(g int) bool) (some bool) {
 	for g, good := range r.System.World.Goods {
-		if routes[g] == market.Merged && !math.IsInf(good.Cap, 1) && binds(g) {
-			routes[g], some = market.BothWays, true
+		if routes[g] == opening.Merged && !math.IsInf(good.Cap, 1) && binds(g) {
+			routes[g], some = opening.BothWays, true
 		}
 	}
 	return some
@@ -164,6 +169,6 @@ func (r *region) separate(routes []market.Route, binds func(g int) bool) (some b
 func (r *region) madeBy(producers []int, g int) bool {
 	s := r.System
 	return slices.ContainsFunc(producers, func(j int) bool {
-		return j < len(s.Producers) && s.Producers[j].Makes(s.World.Goods[g].Market)
+		return j < len(s.Producers) && s.Makes(j, s.World.Goods[g].Market)
 	})
 }

@@ -1,56 +1,107 @@
 package market
 
-import "math"
+import (
+	"math"
+
+	"github.com/walraslab/walraslab/solvers/internal/linear"
+)
 
 // Accounts are what a planner reads off an answer.
 type Accounts struct {
-	// Demand is the consumers' and any outside demand, never scaled. Supply is
-	// the endowment plus net output and net imports.
+	// Demand is the consumers' and any outside demand, never scaled; for a private
+	// bad, what they bear. Supply is the employed endowment plus net output and
+	// net imports. Both are by market.
 	Demand, Supply []float64
-	DemandScale    float64
 	// Shortage is the largest excess of demand in a market, over its gross demand.
-	Shortage  float64
-	Consumers []Account
+	Shortage   float64
+	Consumers  []Account
+	TaxRevenue []float64 // by tax
 }
 
-// An Account is one consumer's.
+// An Account is one consumer's. Income and Spending leave out Room.
 type Account struct {
-	Income      float64
-	Consumption Sparse
-	// LogIndex is the log of the price index with weights that sum to 1, which
-	// is enough to compare two answers.
+	Income, Spending float64
+	// Consumption is by market, fixed purchases included.
+	Consumption linear.Vector
+	// LogIndex is [Evaluator.LogPriceIndex].
 	LogIndex float64
 	Utility  float64
+	// Room is the value of the consumer's tolerances of private bads.
+	Room float64
 }
 
-// Accounts draws up the accounts of a complete answer.
-func (s *System) Accounts(a Answer) Accounts {
-	pt, trade := s.pointAt(a)
-	acc := Accounts{Demand: pt.Demand, Supply: make([]float64, len(s.Markets)), DemandScale: pt.DemandScale}
-	for i := range acc.Demand {
-		acc.Demand[i] /= pt.DemandScale
-	}
-	pt.Supply(acc.Supply, a.Levels)
-	for _, shipment := range trade {
-		shipment.AddTo(acc.Supply, shipment.factor)
-	}
-	pt.countFlows(a.Levels, trade)
-	for i, bought := range pt.bought {
-		if bought > 0 {
-			acc.Shortage = max(acc.Shortage, 1-pt.sold[i]/bought)
+// Accounts draws up the accounts of the answer that was last evaluated.
+func (ev *Evaluator) Accounts(a Answer) Accounts {
+	s, n := ev.system, len(ev.Prices)
+	acc := Accounts{Demand: make([]float64, n), Supply: make([]float64, len(ev.X)), Consumers: make([]Account, len(s.Consumers))}
+	sold, bought := ev.Volumes(a)
+	for i := range n {
+		acc.Demand[i] = ev.Demand[i] / ev.DemandScale
+		if bought[i] > 0 {
+			acc.Shortage = max(acc.Shortage, 1-sold[i]/bought[i])
 		}
 	}
-	acc.Consumers = make([]Account, len(s.Consumers))
-	for t, income := range pt.Incomes {
-		b := &pt.buyers[t]
-		for k := range b.mix {
-			b.mix[k] *= income
+	copy(acc.Supply, s.Endowment)
+	for j, level := range a.Levels {
+		if p := &s.Producers[j]; p.Role == Bearing {
+			acc.Demand[p.Market] += level
+		} else if level != 0 {
+			ev.nets[j].AddTo(acc.Supply, level)
 		}
-		c := Account{Income: income, Consumption: Sparse{b.form.Goods, b.mix}, LogIndex: b.form.logIndex(pt.logs)}
-		if income != 0 {
-			c.Utility = income * math.Exp(-c.LogIndex-b.form.LogScale)
+	}
+	for _, shipment := range s.World.shipments(a.NetImports) {
+		shipment.AddTo(acc.Supply, shipment.Factor)
+	}
+	acc.Supply = acc.Supply[:n]
+
+	sums := linear.NewAccumulator(len(ev.X))
+	for t := range acc.Consumers {
+		acc.Consumers[t] = ev.account(t, sums)
+	}
+	acc.TaxRevenue = ev.taxRevenue(a.Levels)
+	return acc
+}
+
+func (ev *Evaluator) account(t int, sums *linear.Accumulator) Account {
+	c, n := &ev.system.Consumers[t], len(ev.Prices)
+	fixed, fixedCost := ev.FixedBundle(t)
+	rooms := c.Untaxed.Below(n)
+	acc := Account{Room: rooms.Dot(ev.Prices), LogIndex: ev.LogPriceIndex(t)}
+	acc.Spending = ev.Spending[t] - acc.Room
+	acc.Income = acc.Spending + fixedCost
+	if ev.Spending[t] != 0 {
+		acc.Utility = ev.Spending[t] * math.Exp(-acc.LogIndex-ev.system.Node(c.Tastes).LogScale)
+	}
+	// A pattern also has the goods in which charges are counted, so go by the leaves.
+	list := func(i int, _ float64) { sums.Add(i, 0) }
+	ev.system.Leaves(c.Tastes, 1, list)
+	if c.FixedPurchases != None {
+		ev.system.Leaves(c.FixedPurchases, 1, list)
+	}
+	acc.Consumption = sums.Take()
+	bundle := ev.Bundle(t)
+	for k, i := range acc.Consumption.Index {
+		if k < len(bundle.Index) && bundle.Index[k] == i {
+			acc.Consumption.Value[k] = ev.Spending[t]*bundle.Value[k] + fixed.At(i)
+		} else {
+			acc.Consumption.Value[k] = ev.Spending[t]*bundle.At(i) + fixed.At(i)
 		}
-		acc.Consumers[t] = c
 	}
 	return acc
+}
+
+func (ev *Evaluator) taxRevenue(levels []float64) []float64 {
+	if len(ev.system.Taxes) == 0 {
+		return nil
+	}
+	revenue := make([]float64, len(ev.system.Taxes))
+	ev.setAmounts(levels, 1)
+	for k := range ev.nodes {
+		for l := range ev.nodes[k].Levies {
+			if levy := &ev.nodes[k].Levies[l]; levy.Tax != None {
+				revenue[levy.Tax] += ev.amounts[k] * ev.levied(levy)
+			}
+		}
+	}
+	return revenue
 }

@@ -1,185 +1,277 @@
 package market
 
-import "math"
+import (
+	"math"
 
-// Residual measures how far an answer is from an equilibrium, in a way that
-// does not depend on units. It is the largest of:
-//
-//   - a market's shortage, over its gross demand;
-//   - the value of a surplus, over total turnover;
-//   - a producer's profit, over revenue plus cost;
-//   - the loss of a running producer, over turnover;
-//   - with trade, the errors in the money balance and against world prices;
-//   - the amount by which prices fail to sum to 1.
-//
-// It is infinite for an answer that is incomplete, negative or not a number.
-func (s *System) Residual(a Answer) float64 {
-	if len(a.Prices) != len(s.Markets) || len(a.Levels) != len(s.Producers) || !nonNegative(a.Prices) || !nonNegative(a.Levels) {
-		return math.Inf(1)
-	}
-	sum := 0.0
-	for _, p := range a.Prices {
-		sum += p
-	}
-	pt, trade := s.pointAt(a)
-	worst, turnover := pt.residual(a.Levels, trade)
-	if a.NetImports != nil {
-		worst = max(worst, s.tradeError(a, turnover))
-	}
-	return finiteOrInf(max(worst, math.Abs(sum-1)))
+	"github.com/walraslab/walraslab/solvers/internal/linear"
+)
+
+// Residuals measure how far an answer is from an equilibrium, in ways that do
+// not depend on units. Both are infinite for an answer that is incomplete,
+// negative or not a number, or at which someone would take an unlimited amount.
+type Residuals struct {
+	// Global is the largest of:
+	//   - a market's shortage, over its gross demand;
+	//   - the value of a surplus, over total turnover;
+	//   - a bad's shortage or surplus, over the larger of supply and use;
+	//   - a producer's profit, over revenue plus cost;
+	//   - the loss of a running producer, or negative spending, over turnover;
+	//   - under equal yield, the utility's distance from 1;
+	//   - at a price floor, the lesser of unemployment and the price's margin over it;
+	//   - with trade, the errors in the money balance and against world prices;
+	//   - the amount by which prices fail to sum to 1.
+	Global float64
+	// Local also measures on its own scale whatever Global weighs by turnover: the
+	// surplus of a good with any price above 0, over its supply, the loss of a
+	// producer at any level above 0, over revenue plus cost, and negative spending.
+	Local float64
+	// Equations is Local without the two conditions that are no part of the
+	// complementarity problem: spending of at least 0, and unemployment of at most 1.
+	Equations float64
 }
 
-// pointAt evaluates s at an answer, and gives the goods that each trade moves.
-func (s *System) pointAt(a Answer) (*Point, []scaled) {
-	trade, gain := s.World.shipments(a.NetImports), 0.0
-	for _, shipment := range trade {
-		gain += shipment.factor * shipment.Dot(a.Prices)
-	}
-	pt := s.NewPoint()
-	pt.at(a.Prices, gain)
-	return pt, trade
+// Infinite are the residuals of what is no answer at all.
+var Infinite = Residuals{math.Inf(1), math.Inf(1), math.Inf(1)}
+
+// Within reports whether both residuals are within a tolerance.
+func (r Residuals) Within(tolerance float64) bool {
+	return r.Global <= tolerance && r.Local <= tolerance
 }
 
-// Residual is [System.Residual] for the closed economy at the point's prices,
-// whatever their sum.
-func (pt *Point) Residual(levels []float64) float64 {
-	residual, _, _ := pt.Measure(levels)
-	return residual
+// raise counts an error in both.
+func (r *Residuals) raise(size float64) { r.Global, r.Local = max(r.Global, size), max(r.Local, size) }
+
+func (r Residuals) orInfinite() Residuals {
+	if math.IsNaN(r.Global + r.Local) {
+		return Infinite
+	}
+	return r
 }
 
-// Measure is Residual and Volumes, for the cost of the first.
-func (pt *Point) Measure(levels []float64) (residual float64, sold, bought []float64) {
-	worst, _ := pt.residual(levels, nil)
-	return finiteOrInf(worst), pt.sold, pt.bought
+// Residuals grades an answer.
+func (s *System) Residuals(a Answer) Residuals { return s.NewEvaluator().Grade(a) }
+
+// Grade evaluates an answer and returns its residuals. A malformed one is not evaluated.
+func (ev *Evaluator) Grade(a Answer) Residuals {
+	s := ev.system
+	if !s.wellFormed(a) {
+		return Infinite
+	}
+	ev.EvaluateAnswer(a)
+	r := ev.AllowLimit(a, ev.measure(a))
+	r.raise(math.Abs(s.priceSum(a.Prices) - 1))
+	return r.orInfinite()
 }
 
-func (pt *Point) residual(levels []float64, trade []scaled) (worst, turnover float64) {
-	turnover = pt.countFlows(levels, trade)
-	for t := range pt.Incomes {
-		if pt.buyers[t].unlimited {
-			return math.Inf(1), 0
+func (s *System) wellFormed(a Answer) bool {
+	if len(a.Prices) != len(s.Markets) || len(a.Levels) != len(s.Producers) || len(a.TaxFactors) != len(s.Yields) {
+		return false
+	}
+	for i, price := range a.Prices {
+		if !(price >= 0) && s.Kinds[i] != Bad {
+			return false
 		}
 	}
-	if !(turnover > 0) {
-		return math.Inf(1), 0
-	}
-	waste := 0.0
-	for i, p := range pt.Prices {
-		if short := pt.bought[i] - pt.sold[i]; short > 0 {
-			worst = max(worst, short/pt.bought[i])
-		} else {
-			waste = max(waste, -short*p)
-		}
-	}
-	for j, profit := range pt.Profits {
-		if pt.producer(j).unlimited && levels[j] > 0 {
-			return math.Inf(1), 0
-		}
-		if profit > 0 {
-			worst = max(worst, profit/pt.Gross(j))
-		} else {
-			waste = max(waste, -profit*levels[j])
-		}
-	}
-	return max(worst, waste/turnover), turnover
-}
-
-// Gross returns producer j's revenue plus cost, at unit level.
-func (pt *Point) Gross(j int) float64 { return pt.nets[j].Gross(pt.Prices) }
-
-// Volumes returns the gross amounts offered and taken in each market. They
-// are valid until the next call on the point.
-func (pt *Point) Volumes(levels []float64) (sold, bought []float64) {
-	pt.countFlows(levels, nil)
-	return pt.sold, pt.bought
-}
-
-// countFlows fills sold and bought, and returns the turnover.
-func (pt *Point) countFlows(levels []float64, trade []scaled) (turnover float64) {
-	copy(pt.sold, pt.system.Endowment)
-	copy(pt.bought, pt.Demand)
-	for t, income := range pt.Incomes {
-		if income < 0 { // this consumer's negative demand is a sale
-			mix := Sparse{pt.buyers[t].form.Goods, pt.buyers[t].mix}
-			mix.AddTo(pt.sold, -income)
-			mix.AddTo(pt.bought, -income)
-		}
-	}
-	for j, level := range levels {
-		if level != 0 {
-			pt.countFlow(&pt.nets[j], level)
-		}
-	}
-	for _, shipment := range trade {
-		pt.countFlow(shipment.Sparse, shipment.factor)
-	}
-	for i, p := range pt.Prices {
-		turnover += p * max(pt.sold[i], pt.bought[i])
-	}
-	return turnover
-}
-
-func (pt *Point) countFlow(net *Sparse, level float64) {
-	for k, i := range net.Index {
-		if amount := level * net.Value[k]; amount > 0 {
-			pt.sold[i] += amount
-		} else {
-			pt.bought[i] -= amount
-		}
-	}
-}
-
-// tradeError checks net imports against the region's money, the export caps
-// and world prices. With frictions, imports and exports are scored as producers.
-func (s *System) tradeError(a Answer, turnover float64) float64 {
-	money, rate := s.Money(), s.World.Rate(a.Prices)
-	spent, volume := 0.0, money
-	for g, good := range s.World.Goods {
-		spent += good.Price * a.NetImports[g]
-		volume += good.Price * math.Abs(a.NetImports[g])
-	}
-	if volume == 0 {
-		volume = 1
-	}
-	worst := math.Abs(spent-money) / volume
-	if s.World.HasFrictions() && spent < money { // a surplus, since money may be worthless
-		worst = rate * (money - spent) / turnover
-	}
-	for g, good := range s.World.Goods {
-		amount, abroad := a.NetImports[g], rate*good.Price
-		room := (good.Price*amount + good.Cap) / volume
-		if good.Frictionless() {
-			if rate > 0 {
-				worst = max(worst, math.Abs(min(1-a.Prices[good.Market]/abroad, room)))
-			}
-			continue
-		}
-		outlay := -good.exports.Dot(a.Prices)
-		if abroad > outlay {
-			worst = max(worst, min((abroad-outlay)/(abroad+outlay), room))
-		}
-		proceeds := good.imports.Dot(a.Prices)
-		if proceeds > abroad {
-			worst = max(worst, (proceeds-abroad)/(2*a.Prices[good.Market]-proceeds+abroad))
-		}
-		loss := max(0, amount)*(abroad-proceeds) + max(0, -amount)*(outlay-abroad)
-		worst = max(worst, -room, loss/turnover)
-	}
-	return worst
-}
-
-func nonNegative(v []float64) bool {
-	for _, x := range v {
-		if !(x >= 0) {
+	for _, level := range a.Levels {
+		if !(level >= 0) {
 			return false
 		}
 	}
 	return true
 }
 
-func finiteOrInf(x float64) float64 {
-	if math.IsNaN(x) {
+// Measure returns the residuals of the closed economy at the last evaluation,
+// whatever the prices' sum, and without the allowance of limit.go. It leaves the
+// volumes for [Evaluator.LastVolumes].
+func (ev *Evaluator) Measure(levels []float64) Residuals {
+	return ev.measure(Answer{Prices: ev.Prices, Levels: levels}).orInfinite()
+}
+
+func (ev *Evaluator) measure(a Answer) Residuals {
+	s := ev.system
+	ev.Volumes(a)
+	var r Residuals
+	// waste is the largest value that the global residual weighs by turnover.
+	turnover, waste := ev.measureMarkets(&r, a.Levels)
+	waste = max(waste, ev.measureProducers(&r, a.Levels))
+	if !(turnover > 0) || ev.anyInsatiable() {
+		return Infinite
+	}
+	r.raise(waste / turnover)
+	if a.NetImports != nil {
+		r.raise(s.tradeError(a, turnover))
+	}
+	r.Equations = r.Local
+	ev.measureFeasibility(&r, a, turnover)
+	return r
+}
+
+func (ev *Evaluator) anyInsatiable() bool {
+	for t := range ev.Spending {
+		if ev.Insatiable(t) {
+			return true
+		}
+	}
+	return false
+}
+
+func (ev *Evaluator) measureMarkets(r *Residuals, levels []float64) (turnover, waste float64) {
+	s := ev.system
+	global, local := 0.0, 0.0
+	for i, price := range ev.Prices {
+		sold, bought := ev.sold[i], ev.bought[i]
+		switch {
+		case s.Kinds[i] == Room: // hidden, so no part of turnover
+		case bought > sold:
+			turnover += math.Abs(price) * bought
+		default:
+			turnover += math.Abs(price) * sold
+		}
+		switch {
+		case bought > sold:
+			global = max(global, (bought-sold)/bought)
+		case sold > bought && s.Kinds[i] == Bad:
+			global = max(global, (sold-bought)/sold)
+		case sold > bought && price > 0:
+			waste, local = max(waste, (sold-bought)*price), max(local, (sold-bought)/sold)
+		}
+	}
+	r.raise(global)
+	r.Local = max(r.Local, local)
+	for i := len(s.Markets) + s.Funds; i < len(ev.X); i++ { // spending, against the cost of utility 1
+		r.raise(math.Abs(ev.sold[i]-ev.bought[i]) / ev.UtilityCost(s.Yields[i-len(s.Markets)-s.Funds].Consumer))
+	}
+	// What is unemployed was counted as bought, but it is not offered.
+	for j := len(levels) - 1; j >= 0 && s.Funds > 0; j-- {
+		if p := &s.Producers[j]; p.Role == Unemployment {
+			turnover -= levels[j] * ev.Prices[p.Market]
+		}
+	}
+	return turnover, waste
+}
+
+func (ev *Evaluator) measureProducers(r *Residuals, levels []float64) (waste float64) {
+	someFree := math.IsInf(ev.spread, 1)
+	for j, profit := range ev.Profits {
+		p, level := &ev.system.Producers[j], levels[j]
+		switch {
+		case someFree && ev.Unlimited(j):
+			r.raise(ev.unlimitedError(j, level))
+		case p.Role == Unemployment:
+			margin := 0.0
+			if profit != 0 {
+				margin = -profit / ev.Gross(j)
+			}
+			r.raise(math.Abs(min(level/p.Limit, margin)))
+		case profit > 0:
+			r.raise(profit / ev.Gross(j))
+		case level > 0 && profit != 0:
+			waste, r.Local = max(waste, -profit*level), max(r.Local, -profit/ev.Gross(j))
+		}
+	}
+	return waste
+}
+
+// unlimitedError scores a producer that has no cheapest mix, but does have a
+// least unit cost. It cannot run, and must not be able to profit.
+func (ev *Evaluator) unlimitedError(j int, level float64) float64 {
+	if level > 0 {
 		return math.Inf(1)
 	}
-	return x
+	p := &ev.system.Producers[j]
+	profit, gross := p.Fixed.Dot(ev.paid), p.Fixed.AbsDot(ev.paid)
+	for _, f := range p.Flows {
+		profit += f.Amount * ev.paid[f.Node]
+		gross += math.Abs(f.Amount * ev.paid[f.Node])
+	}
+	if profit <= 0 {
+		return 0
+	}
+	return profit / gross
+}
+
+// measureFeasibility counts negative spending, and unemployment beyond the endowment.
+func (ev *Evaluator) measureFeasibility(r *Residuals, a Answer, turnover float64) {
+	s := ev.system
+	for t, spending := range ev.Spending {
+		// With trade alone, a share of net imports may be negative. The demand that
+		// goes with it is a sale, which the markets' errors already show.
+		if spending >= 0 || a.NetImports != nil && !s.CanOwe(t) {
+			continue
+		}
+		_, fixed := ev.FixedBundle(t)
+		own := s.Consumers[t].Claims.AbsDot(ev.X) + math.Abs(fixed) + ev.fundVolume(t)
+		r.raise(-spending / turnover)
+		r.Local = max(r.Local, -spending/max(own, -spending))
+	}
+	for j := 0; s.Funds > 0 && j < len(a.Levels); j++ {
+		if p := &s.Producers[j]; p.Role == Unemployment {
+			r.raise(a.Levels[j]/p.Limit - 1)
+		}
+	}
+}
+
+// fundVolume is consumer t's share of the gross flows of their funds, in which
+// taxes and subsidies may cancel but for rounding.
+func (ev *Evaluator) fundVolume(t int) float64 {
+	shares := &ev.system.Consumers[t].Untaxed
+	rooms := shares.Below(len(ev.Prices))
+	return shares.AbsDot(ev.sold) - rooms.AbsDot(ev.sold)
+}
+
+// LastVolumes returns those of the last Measure, Grade or Volumes.
+func (ev *Evaluator) LastVolumes() (sold, bought []float64) { return ev.sold, ev.bought }
+
+// Volumes returns, by unknown, the gross amounts offered and taken at the last
+// evaluation, with an answer's levels and trade. Their difference is that row of
+// the complementarity problem. They are valid until the next call.
+func (ev *Evaluator) Volumes(a Answer) (sold, bought []float64) {
+	s, n := ev.system, len(ev.Prices)
+	copy(ev.sold, s.Endowment)
+	copy(ev.bought, ev.Demand[:n])
+	for t, spending := range ev.Spending {
+		if spending < 0 { // this consumer's negative demand is a sale
+			goods := ev.Bundle(t).Below(n)
+			goods.AddTo(ev.sold, -spending)
+			goods.AddTo(ev.bought, -spending)
+		}
+	}
+	clear(ev.sold[n:])
+	clear(ev.bought[n:])
+	for fund := n; fund < n+s.Funds; fund++ {
+		ev.count(fund, ev.X[fund])
+		ev.count(fund, -ev.Demand[fund])
+	}
+	for k, y := range s.Yields {
+		ev.count(n+s.Funds+k, ev.Spending[y.Consumer])
+		ev.count(n+s.Funds+k, -ev.UtilityCost(y.Consumer))
+	}
+	for j, level := range a.Levels {
+		if level != 0 {
+			ev.countAll(&ev.nets[j], level)
+		}
+	}
+	for _, shipment := range s.World.shipments(a.NetImports) {
+		ev.countAll(shipment.Vector, shipment.Factor)
+	}
+	return ev.sold, ev.bought
+}
+
+func (ev *Evaluator) count(i int, amount float64) {
+	if amount > 0 {
+		ev.sold[i] += amount
+	} else {
+		ev.bought[i] -= amount
+	}
+}
+
+func (ev *Evaluator) countAll(net *linear.Vector, level float64) {
+	sold, bought, values := ev.sold, ev.bought, net.Value[:len(net.Index)]
+	for k, i := range net.Index {
+		if amount := level * values[k]; amount > 0 {
+			sold[i] += amount
+		} else {
+			bought[i] -= amount
+		}
+	}
 }

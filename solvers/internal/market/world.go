@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
 
 // World is the larger economy, which trades at fixed prices.
@@ -21,10 +22,13 @@ type Traded struct {
 	// Cap is the money's worth that the world will buy: infinite if no limit.
 	Cap float64
 
-	// imports and exports are the goods gained at home by trading one unit.
-	imports, exports Sparse
+	// Imports and Exports are the goods gained at home by trading one unit.
+	Imports, Exports linear.Vector
 	friction         bool
 }
+
+// LeastRent is the relative gap between world and home prices that rounding cannot explain.
+const LeastRent = 1e-9
 
 // Frictionless reports whether trading the good uses up nothing.
 func (g *Traded) Frictionless() bool { return !g.friction }
@@ -32,7 +36,7 @@ func (g *Traded) Frictionless() bool { return !g.friction }
 // Margins returns the profit at home prices of importing one unit, and of
 // exporting one without a licence, when money is worth rate.
 func (g *Traded) Margins(prices []float64, rate float64) (importing, exporting float64) {
-	return g.imports.Dot(prices) - rate*g.Price, g.exports.Dot(prices) + rate*g.Price
+	return g.Imports.Dot(prices) - rate*g.Price, g.Exports.Dot(prices) + rate*g.Price
 }
 
 // HasFrictions reports whether trading any good uses something up.
@@ -45,7 +49,7 @@ func (w *World) Rate(prices []float64) float64 {
 	rate := 0.0
 	for _, good := range w.Goods {
 		// Frictions may eat up all that an import is worth, but for rounding.
-		if proceeds := good.imports.Dot(prices); proceeds > leastRent*prices[good.Market] {
+		if proceeds := good.Imports.Dot(prices); proceeds > LeastRent*prices[good.Market] {
 			rate = max(rate, proceeds/good.Price)
 		}
 	}
@@ -53,36 +57,88 @@ func (w *World) Rate(prices []float64) float64 {
 }
 
 // shipments gives the goods that each net import brings home and uses up.
-func (w *World) shipments(netImports []float64) []scaled {
-	trade := make([]scaled, len(netImports))
+func (w *World) shipments(netImports []float64) []linear.Scaled {
+	trade := make([]linear.Scaled, len(netImports))
 	for g, amount := range netImports {
-		trade[g] = scaled{amount, &w.Goods[g].imports}
+		trade[g] = linear.Scaled{Factor: amount, Vector: &w.Goods[g].Imports}
 		if amount < 0 {
-			trade[g] = scaled{-amount, &w.Goods[g].exports}
+			trade[g] = linear.Scaled{Factor: -amount, Vector: &w.Goods[g].Exports}
 		}
 	}
 	return trade
 }
 
-func (x indexer) world(from *economy.World) *World {
+func (b *builder) world(from *economy.World) *World {
 	w := &World{Goods: make([]Traded, 0, len(from.Prices))}
 	for name, price := range from.Prices {
-		good := Traded{Market: x.goods[name], Price: price, Cap: math.Inf(1)}
+		good := Traded{Market: b.numbers[name], Price: price, Cap: math.Inf(1)}
 		if limit, ok := from.ExportCaps[name]; ok {
 			good.Cap = limit
 		}
-		shipment := func(amount float64, costs economy.Bundle) Sparse {
-			x.bought(costs, -1)
-			good.friction = good.friction || len(x.tally.touched) > 0
-			x.tally.Add(good.Market, amount)
-			return x.tally.Take()
+		shipment := func(amount float64, costs economy.Bundle) linear.Vector {
+			used := b.sorted(costs)
+			for k, g := range used.Index {
+				b.addFixed(g, -used.Value[k])
+				good.friction = true
+			}
+			b.fixed.Add(good.Market, amount)
+			return b.fixed.Take()
 		}
 		imports, exports := shipment(1, from.ImportCosts[name]), shipment(-1, from.ExportCosts[name])
-		good.imports, good.exports = imports, exports
+		good.Imports, good.Exports = imports, exports
 		w.Goods = append(w.Goods, good)
 	}
 	slices.SortFunc(w.Goods, func(a, b Traded) int { return a.Market - b.Market })
 	return w
+}
+
+// tradeError checks net imports against the region's money, the export caps
+// and world prices. With frictions, imports and exports are scored as producers.
+func (s *System) tradeError(a Answer, turnover float64) float64 {
+	money, rate := s.Money(), s.World.Rate(a.Prices)
+	spent, volume := 0.0, money
+	for g, good := range s.World.Goods {
+		spent += good.Price * a.NetImports[g]
+		volume += good.Price * math.Abs(a.NetImports[g])
+	}
+	if volume == 0 {
+		volume = 1
+	}
+	worst := math.Abs(spent-money) / volume
+	if s.World.HasFrictions() && spent < money { // a surplus, since money may be worthless
+		worst = rate * (money - spent) / turnover
+	}
+	for g, good := range s.World.Goods {
+		amount, abroad := a.NetImports[g], rate*good.Price
+		room := (good.Price*amount + good.Cap) / volume
+		if good.Frictionless() {
+			if rate > 0 {
+				worst = max(worst, math.Abs(min(1-a.Prices[good.Market]/abroad, room)))
+			}
+			continue
+		}
+		outlay := -good.Exports.Dot(a.Prices)
+		if abroad > outlay {
+			worst = max(worst, min((abroad-outlay)/(abroad+outlay), room))
+		}
+		proceeds := good.Imports.Dot(a.Prices)
+		if proceeds > abroad {
+			worst = max(worst, (proceeds-abroad)/(2*a.Prices[good.Market]-proceeds+abroad))
+		}
+		loss := max(0, amount)*(abroad-proceeds) + max(0, -amount)*(outlay-abroad)
+		worst = max(worst, -room, loss/turnover)
+	}
+	return worst
+}
+
+// Allocation returns net imports as shares of the region's money, or nil if it has none.
+func (s *System) Allocation(netImports []float64) (shares []float64) {
+	if money := s.Money(); money > 0 {
+		for g, amount := range netImports {
+			shares = append(shares, amount*s.World.Goods[g].Price/money)
+		}
+	}
+	return shares
 }
 
 // TradedNames names the world's goods, in order.
@@ -100,7 +156,7 @@ func (s *System) WithoutFrictions() *System {
 	for g := range smooth.World.Goods {
 		good := &smooth.World.Goods[g]
 		index := []int{good.Market}
-		good.imports, good.exports, good.friction = Sparse{index, []float64{1}}, Sparse{index, []float64{-1}}, false
+		good.Imports, good.Exports, good.friction = linear.Vector{Index: index, Value: []float64{1}}, linear.Vector{Index: index, Value: []float64{-1}}, false
 	}
 	return smooth
 }

@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/start"
 )
 
 // A Solver seeks an equilibrium. It keeps no state between searches.
@@ -30,8 +32,32 @@ type Problem struct {
 	// Previous, if it has prices, is the answer to a nearby problem with the
 	// same markets. A solver may start from it.
 	Previous market.Answer
+	// Start is where to begin otherwise, for a method that takes a start.
+	Start start.Choice
 	// Trace, if not nil, is told of each step.
 	Trace func(Step)
+	// Storage forces one way of solving linear systems, so that tests can compare them.
+	Storage linear.Storage
+}
+
+// For returns the same problem for another system, with no previous answer.
+func (p Problem) For(s *market.System) Problem {
+	p.System, p.Previous = s, market.Answer{}
+	return p
+}
+
+// StartPrices returns the chosen start's. For a bad it is only a typical size.
+func (p Problem) StartPrices() []float64 { return p.Start.For(p.System) }
+
+// StartAnswer returns the chosen start's prices, with those of bads at 0.
+func (p Problem) StartAnswer() market.Answer {
+	prices := p.StartPrices()
+	for i := range prices {
+		if p.System.Signed(i) {
+			prices[i] = 0
+		}
+	}
+	return market.Answer{Prices: prices}
 }
 
 // A Step defines solvers.Step, which documents the fields.
@@ -75,12 +101,13 @@ type Outcome struct {
 }
 
 // Work counts effort, with inner solves and retries included.
-type Work struct{ Steps, Pivots int64 }
+type Work struct{ Steps, Pivots, Evaluations int64 }
 
 // Add adds other's counts to w.
 func (w *Work) Add(other Work) {
 	w.Steps += other.Steps
 	w.Pivots += other.Pivots
+	w.Evaluations += other.Evaluations
 }
 
 // Normal reports whether the search ended with an answer that it stands by.
@@ -89,6 +116,17 @@ func (o *Outcome) Normal() bool { return o.End == Converged || o.End == Averaged
 // Endf returns an outcome with no answer and the given reason.
 func Endf(end End, format string, args ...any) Outcome {
 	return Outcome{End: end, Message: fmt.Sprintf(format, args...)}
+}
+
+// mostDense is the most markets for a method that keeps a dense matrix, which then takes 200 MB.
+const mostDense = 5000
+
+// CheckDense refuses a system that is too large for the named method's dense matrices.
+func CheckDense(method string, s *market.System) error {
+	if s.Size() > mostDense {
+		return fmt.Errorf("%w: %s keeps a dense matrix, and takes at most %d markets, not %d; use solver auto", ErrUnsuited, method, mostDense, s.Size())
+	}
+	return nil
 }
 
 // CheckSteps checks the named limit on steps, for which 0 means the default.

@@ -24,3 +24,14 @@ func Exp(dst, x []float64) { exp(dst[:len(x)], x) }
 // Log sets dst[i] to the natural logarithm of x[i], to about one unit in the
 // last place and with the special cases of [math.Log]. dst may be x.
 func Log(dst, x []float64) { log(dst[:len(x)], x) }
+
+// Normalize scales x to sum to 1, and returns its former sum.
+func Normalize(x []float64) (sum float64) {
+	for _, value := range x {
+		sum += value
+	}
+	for i := range x {
+		x[i] /= sum
+	}
+	return sum
+}

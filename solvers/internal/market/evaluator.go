@@ -1,0 +1,232 @@
+package market
+
+import (
+	"math"
+
+	"github.com/walraslab/walraslab/solvers/internal/linear"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+)
+
+// An Evaluator holds what the agents of a System choose at some unknowns x. It
+// is a workspace: each evaluation overwrites it.
+//
+// Where an agent would take an unlimited amount of a free good, it shows none
+// taken, as the report does, and the residuals are infinite.
+type Evaluator struct {
+	// X is the unknowns, and Prices its first part.
+	X, Prices []float64
+	// Demand is by unknown: the consumers' and the outside demand, times
+	// DemandScale, and in a fund's row the taxes on it.
+	Demand []float64
+	// DemandScale is 1 unless outside demand is unfunded.
+	DemandScale float64
+	// Spending is what each consumer has left after fixed purchases and debts.
+	Spending []float64
+	// Profits are the producers' after tax, at unit level.
+	Profits []float64
+	// Evaluations counts the points at which prices were set.
+	Evaluations int64
+
+	system *System
+	// paid is the price of each good after tax. Money paid into a fund has price 1.
+	// logs and inverses are paid's; a price of 0 or less has -Inf and 0.
+	paid, logs, inverses []float64
+	// spread is the largest size of a log price: infinite if a good is free.
+	spread float64
+
+	nodes  []choice
+	stages []stage
+	// nets are the producers' net outputs, and gradients those of their profits.
+	// Without taxes they are the same.
+	nets, gradients []linear.Vector
+	smooth          []int // the producers that have flows
+
+	// repaid is the part of each consumer's debts that they can pay.
+	repaid []float64
+	// spendingIsGiven says that spending does not follow from incomes.
+	spendingIsGiven bool
+
+	sold, bought []float64 // by unknown
+	// amounts are by node, and curvatures their outer products' factors in the Jacobian.
+	amounts, curvatures []float64
+	outside             [3]linear.Vector // Demand, Endowment and Outside, for the Jacobian
+	revenue             *revenueSystem
+	limit               *Evaluator
+}
+
+// NewEvaluator returns a workspace for evaluating s.
+func (s *System) NewEvaluator() *Evaluator {
+	n, size, goods := len(s.Markets), s.Size(), s.Size()+len(s.Nodes)
+	total := 3*goods + 4*size + 2*len(s.Consumers) + len(s.Producers) + 2*len(s.Nodes) + s.nodeStorage()
+	for j := range s.Producers {
+		if p := &s.Producers[j]; p.taxed {
+			total += 2 * len(p.Fixed.Index)
+		} else if p.Smooth() {
+			total += len(p.Fixed.Index)
+		}
+	}
+	pool := vec.NewPool(total)
+	ev := &Evaluator{
+		system: s, X: pool.Take(size), Demand: pool.Take(size), sold: pool.Take(size), bought: pool.Take(size),
+		paid: pool.Take(goods), logs: pool.Take(goods), inverses: pool.Take(goods),
+		Spending: pool.Take(len(s.Consumers)), repaid: pool.Take(len(s.Consumers)), Profits: pool.Take(len(s.Producers)),
+		amounts: pool.Take(len(s.Nodes)), curvatures: pool.Take(len(s.Nodes)),
+	}
+	ev.Prices = ev.X[:n:n]
+	for fund := n; fund < n+s.Funds; fund++ {
+		ev.paid[fund] = 1
+	}
+	ev.layOutNodes(&pool)
+	ev.layOutProducers(&pool)
+	return ev
+}
+
+func (ev *Evaluator) layOutProducers(pool *vec.Pool) {
+	s := ev.system
+	ev.nets = make([]linear.Vector, len(s.Producers))
+	for j := range s.Producers {
+		ev.nets[j] = s.Producers[j].Fixed
+		if s.Producers[j].Smooth() {
+			ev.smooth, ev.nets[j].Value = append(ev.smooth, j), pool.Take(len(ev.nets[j].Index))
+		}
+	}
+	ev.gradients = ev.nets
+	if s.Funds == 0 {
+		return
+	}
+	ev.gradients = append([]linear.Vector(nil), ev.nets...)
+	for j := range s.Producers {
+		if s.Producers[j].taxed {
+			ev.gradients[j].Value = pool.Take(len(ev.nets[j].Index))
+		}
+	}
+}
+
+// System returns the system that ev evaluates.
+func (ev *Evaluator) System() *System { return ev.system }
+
+// Net returns producer j's net output at unit level, by unknown.
+func (ev *Evaluator) Net(j int) *linear.Vector { return &ev.nets[j] }
+
+// ProfitGradient returns the derivative of producer j's profit by x. It has Net's pattern.
+func (ev *Evaluator) ProfitGradient(j int) *linear.Vector { return &ev.gradients[j] }
+
+// Evaluate evaluates the closed economy at x, with the revenue that x has.
+// Prices need not sum to 1.
+func (ev *Evaluator) Evaluate(x []float64) {
+	ev.SetPrices(x)
+	ev.spendIncomes(0)
+}
+
+// EvaluateWithRevenue is Evaluate with the revenue that the levels and the
+// consumers' own purchases yield, if those are multiplied by scale.
+func (ev *Evaluator) EvaluateWithRevenue(x, levels []float64, scale float64) {
+	ev.SetPrices(x)
+	ev.deriveRevenue(levels, scale, 0)
+	ev.spendIncomes(0)
+}
+
+// EvaluateAnswer evaluates the economy at an answer, with its trade if it has any.
+func (ev *Evaluator) EvaluateAnswer(a Answer) {
+	ev.SetPrices(ev.system.Unknowns(ev.X, a))
+	gain := 0.0
+	for _, shipment := range ev.system.World.shipments(a.NetImports) {
+		gain += shipment.Factor * shipment.Dot(a.Prices)
+	}
+	ev.deriveRevenue(a.Levels, 1, gain)
+	ev.spendIncomes(gain)
+}
+
+// SetPrices does the part of an evaluation that needs no incomes: every nest's
+// cheapest mix, and the producers' net outputs and profits.
+func (ev *Evaluator) SetPrices(x []float64) {
+	ev.Evaluations++
+	copy(ev.X, x)
+	n := copy(ev.paid, ev.Prices)
+	vec.Log(ev.logs[:n], ev.Prices)
+	ev.spread = 0
+	for i := range n {
+		ev.noteLog(i)
+	}
+	for k := range ev.stages {
+		ev.evaluateStage(&ev.stages[k])
+	}
+	for _, j := range ev.smooth {
+		ev.setNet(j)
+	}
+	paid := ev.paid
+	for j := range ev.nets {
+		// Most vectors are so short that a call of Dot would cost more than the loop.
+		index, sum := ev.nets[j].Index, 0.0
+		values := ev.nets[j].Value[:len(index)]
+		for k, i := range index {
+			sum += values[k] * paid[i]
+		}
+		ev.Profits[j] = sum
+	}
+}
+
+// noteLog completes a good's entries, once its price and log are set.
+func (ev *Evaluator) noteLog(good int) {
+	if price := ev.paid[good]; price > 0 {
+		ev.inverses[good] = 1 / price
+	} else {
+		ev.inverses[good], ev.logs[good] = 0, math.Inf(-1)
+	}
+	if size := math.Abs(ev.logs[good]); size > ev.spread {
+		ev.spread = size
+	}
+}
+
+func (ev *Evaluator) setNet(j int) {
+	p := &ev.system.Producers[j]
+	net, gradient := ev.nets[j].Value, ev.gradients[j].Value
+	copy(net, p.Fixed.Value)
+	if p.taxed {
+		copy(gradient, p.Fixed.Value)
+	}
+	for k := range p.Flows {
+		f := &p.Flows[k]
+		c := ev.choice(f.Node)
+		scatter(net, f.slots, f.Amount, c.use.Value)
+		if p.taxed {
+			scatter(gradient, f.slots, f.Amount, c.gradient.Value)
+		}
+	}
+}
+
+// scatter adds factor times values to the given slots of dst.
+func scatter(dst []float64, slots []int, factor float64, values []float64) {
+	values = values[:len(slots)]
+	for k, slot := range slots {
+		dst[slot] += factor * values[k]
+	}
+}
+
+// Gross returns producer j's revenue plus cost at unit level, with its net tax as a cost.
+func (ev *Evaluator) Gross(j int) float64 {
+	if !ev.system.Producers[j].taxed {
+		return ev.nets[j].AbsDot(ev.paid)
+	}
+	goods := ev.nets[j].Below(len(ev.Prices))
+	return goods.AbsDot(ev.paid) + math.Abs(goods.Dot(ev.paid)-ev.Profits[j])
+}
+
+// Unlimited reports whether a free input leaves producer j with no cheapest mix.
+func (ev *Evaluator) Unlimited(j int) bool {
+	for _, f := range ev.system.Producers[j].Flows {
+		if ev.choice(f.Node).unlimited {
+			return true
+		}
+	}
+	return false
+}
+
+// AddNets adds to dst factor times the producers' net output at the given levels.
+func (ev *Evaluator) AddNets(dst []float64, factor float64, levels []float64) {
+	for j, level := range levels {
+		if level != 0 {
+			ev.nets[j].AddTo(dst, factor*level)
+		}
+	}
+}

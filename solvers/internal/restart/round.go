@@ -1,0 +1,109 @@
+package restart
+
+import (
+	"context"
+	"slices"
+
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
+)
+
+// A Round is one walk's task.
+type Round struct {
+	Labelling
+	// Centre is where it starts, as shares that sum to 1, and Grid what coordinates sum to.
+	Centre   []float64
+	Grid     int
+	MaxSteps int64
+	// Trace, if not nil, is told of each step, under these names.
+	Trace func(search.Step)
+	Stage string
+	Names []string
+}
+
+// A Final is the end of a round. If End is Averaged, it has a simplex of the
+// caller's labels that form a feasible basis.
+type Final struct {
+	End      search.End
+	Grid     int
+	Steps    int64
+	Vertices []Vertex
+}
+
+// A Vertex is a point in steps of the grid, with its label's weight in the basis.
+type Vertex struct {
+	Point []float64
+	Label
+	Weight float64
+}
+
+// A Walk is a way to make a round.
+type Walk func(context.Context, Round) Final
+
+// checkEvery is the number of steps between looks at the context.
+const checkEvery = 256
+
+// step counts one more, or else reports false and says why the round must end.
+func (f *Final) step(ctx context.Context, limit int64) bool {
+	switch {
+	case f.Steps%checkEvery == 0 && ctx.Err() != nil:
+		f.End = search.Stopped
+	case f.Steps >= limit:
+		f.End = search.StepLimit
+	default:
+		f.Steps++
+		return true
+	}
+	return false
+}
+
+// newBasis returns the identity, as a basis for all ones. It is perturbed in
+// proportion to its rows' scale, which must stay below the error of the grid.
+func newBasis(n, grid int) *walk.Basis {
+	scale := max(1e-3, min(1, 1e5/float64(grid)))
+	return walk.NewBasis(slices.Repeat([]float64{1}, n), slices.Repeat([]float64{scale}, n))
+}
+
+// label gives a point on or beyond the boundary the unit vector of its first lowest coordinate.
+func (r *Round) label(column, point []float64) (Label, bool) {
+	if lowest := slices.Min(point); lowest <= 0 {
+		clear(column)
+		column[slices.Index(point, lowest)] = 1
+		return Label{Source: zeroCoordinate}, true
+	}
+	return r.Label(column, point)
+}
+
+// trace reports the vertex just labelled. The point may have one more coordinate, the layer.
+func (r *Round) trace(f *Final, point []float64, l Label) {
+	step := search.Step{Stage: r.Stage, Number: int(f.Steps), Grid: f.Grid, Names: r.Names}
+	if len(point) > len(r.Names) {
+		step.Names = append(slices.Clip(r.Names), "layer")
+	}
+	for _, k := range point {
+		step.Point = append(step.Point, k/float64(f.Grid))
+	}
+	switch own := point[:len(r.Names)]; l.Source {
+	case zeroCoordinate:
+		step.Label = "bound of " + r.Names[slices.Index(own, slices.Min(own))]
+	case artificial:
+		step.Label = "artificial"
+	default:
+		step.Label = r.Describe(l)
+	}
+	r.Trace(step)
+}
+
+// Centroid is the final vertices' weighted mean, as shares that sum to 1.
+func (f *Final) Centroid() []float64 {
+	centre := make([]float64, len(f.Vertices[0].Point))
+	for _, v := range f.Vertices {
+		vec.Axpy(centre, v.Weight, v.Point)
+	}
+	for i, share := range centre { // a vertex may lie beyond the boundary
+		centre[i] = max(share, 0)
+	}
+	vec.Normalize(centre)
+	return centre
+}

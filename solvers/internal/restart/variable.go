@@ -1,0 +1,151 @@
+package restart
+
+import (
+	"context"
+	"slices"
+
+	"github.com/walraslab/walraslab/solvers/internal/search"
+	"github.com/walraslab/walraslab/solvers/internal/walk"
+)
+
+// A variableSimplex is one round of van der Laan and Talman's method.
+//
+// Direction h is u_h = e_h - 1/n: one step up in coordinate h, at the expense of
+// all alike. Vertex 0 is the centre plus distance_h u_h for each h in the list of
+// directions, and each further vertex adds the next of them. The basis holds the
+// vertices' labels, and the unit vectors of the coordinates not in the list.
+type variableSimplex struct {
+	Round
+	Final
+	centre     []float64
+	directions []int
+	distances  []int // by coordinate
+	basis      *walk.Basis
+
+	// slots has the basis slot of each vertex, in order. unitIn has, by slot, the
+	// coordinate whose unit vector is there, or -1 for a label.
+	slots, unitIn []int
+	labelIn       []Label
+
+	point, column []float64
+}
+
+// entering is the slot of a vertex that is not in the basis.
+const entering = -1
+
+// VariableDimension is the [Walk] of van der Laan and Talman's method.
+func VariableDimension(ctx context.Context, r Round) Final {
+	n := len(r.Centre)
+	w := &variableSimplex{
+		Round: r, Final: Final{Grid: r.Grid}, centre: make([]float64, n), distances: make([]int, n), basis: newBasis(n, r.Grid),
+		slots: []int{entering}, unitIn: make([]int, n), labelIn: make([]Label, n), point: make([]float64, n), column: make([]float64, n),
+	}
+	for i, share := range r.Centre {
+		// Half a step keeps the centre off the boundary, where labels say nothing of the economy.
+		w.centre[i], w.unitIn[i] = max(share*float64(r.Grid), 0.5), i
+	}
+	if w.walk(ctx) {
+		w.conclude()
+	}
+	return w.Final
+}
+
+// moveTo sets point to vertex j.
+func (w *variableSimplex) moveTo(j int) {
+	copy(w.point, w.centre)
+	total := j
+	for _, distance := range w.distances {
+		total += distance
+	}
+	for _, h := range w.directions[:j] {
+		w.distances[h]++
+	}
+	n := len(w.point)
+	for i, distance := range w.distances {
+		w.point[i] += float64(n*distance-total) / float64(n) // from integers, so that a point keeps its label
+	}
+	for _, h := range w.directions[:j] {
+		w.distances[h]--
+	}
+}
+
+// walk pivots until no unit vector of the start is left in the basis, and reports whether it got there.
+func (w *variableSimplex) walk(ctx context.Context) bool {
+	vertex, unit := 0, -1 // one of them enters next
+	for w.step(ctx, w.MaxSteps) {
+		var label Label
+		if unit >= 0 {
+			clear(w.column)
+			w.column[unit] = 1
+		} else {
+			w.moveTo(vertex)
+			var ok bool
+			if label, ok = w.label(w.column, w.point); !ok {
+				return false
+			}
+			if w.Trace != nil {
+				w.trace(&w.Final, w.point, label)
+			}
+		}
+		slot, ok := w.basis.Enter(w.column)
+		if !ok {
+			return false
+		}
+		leftUnit, leftVertex := w.unitIn[slot], slices.Index(w.slots, slot)
+		w.unitIn[slot], w.labelIn[slot] = unit, label
+		if unit < 0 {
+			w.slots[vertex] = slot
+		}
+		if leftUnit < 0 {
+			vertex, unit = w.replace(leftVertex)
+			continue
+		}
+		if len(w.directions) == len(w.point)-1 {
+			return true
+		}
+		w.directions, w.slots = append(w.directions, leftUnit), append(w.slots, entering)
+		vertex, unit = len(w.directions), -1
+	}
+	return false
+}
+
+// replace is the replacement step for vertex j. It returns the new vertex, or else
+// the coordinate whose direction the simplex has lost, and whose unit vector enters.
+func (w *variableSimplex) replace(j int) (vertex, unit int) {
+	last := len(w.directions)
+	w.slots[j] = entering
+	switch {
+	case j == 0:
+		h := w.directions[0]
+		w.distances[h]++
+		copy(w.directions, w.directions[1:])
+		copy(w.slots, w.slots[1:])
+		w.directions[last-1], w.slots[last] = h, entering
+		return last, -1
+	case j < last:
+		w.directions[j-1], w.directions[j] = w.directions[j], w.directions[j-1]
+		return j, -1
+	}
+	h := w.directions[last-1]
+	if w.distances[h] == 0 {
+		w.directions, w.slots = w.directions[:last-1], w.slots[:last]
+		return -1, h
+	}
+	w.distances[h]--
+	copy(w.directions[1:], w.directions)
+	copy(w.slots[1:], w.slots)
+	w.directions[0], w.slots[0] = h, entering
+	return 0, -1
+}
+
+func (w *variableSimplex) conclude() {
+	weights := make([]float64, len(w.point))
+	if !w.basis.Weights(weights) {
+		return
+	}
+	w.End = search.Averaged
+	for j, slot := range w.slots {
+		w.moveTo(j)
+		w.Vertices = append(w.Vertices, Vertex{slices.Clone(w.point), w.labelIn[slot], weights[slot]})
+	}
+}
