@@ -10,14 +10,17 @@ import (
 	"strings"
 )
 
-//go:embed *.toml economies/*.toml
+//go:embed *.toml economies/*.toml economies/iowa/*.csv
 var files embed.FS
 
 // Economies returns the names of the built-in economies, in alphabetical order.
 func Economies() []string { return names("economies") }
 
-// Economy returns a built-in economy's file, and whether there is one.
+// Economy returns a built-in economy's file, which may be a recipe, and whether there is one.
 func Economy(name string) ([]byte, bool) { return read("economies", name) }
+
+// Table returns a table that a built-in recipe names.
+func Table(name string) ([]byte, error) { return files.ReadFile(path.Join("economies", name)) }
 
 // Experiments returns the names of the built-in experiments, in alphabetical order.
 func Experiments() []string { return names(".") }
@@ -27,7 +30,7 @@ func Experiment(name string) ([]byte, bool) { return read(".", name) }
 
 // Studies returns the experiments that make up the main job, in running order.
 func Studies() []string {
-	return []string{"report-tables", "models", "averaging", "boundaries", "solvers"}
+	return []string{"report-tables", "models", "averaging", "boundaries", "solvers", "cone", "bads", "iowa"}
 }
 
 func names(dir string) []string {

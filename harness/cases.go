@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -21,7 +22,7 @@ type caseDef struct {
 
 	base   *base
 	family generate.Family // if there is no base
-	// sweep has a family's size and seed, then the paths that are set.
+	// sweep has a family's size and seed, then the paths that are set, then those that are scaled.
 	sweep sweep
 
 	// samples stand for the case while the file is checked: its first economy,
@@ -35,7 +36,10 @@ type base struct {
 	digest [sha256.Size]byte // of all that can change an answer
 }
 
-var caseKeys = []string{"economy", "family", "size", "seed", "set"}
+var caseKeys = []string{"economy", "family", "size", "seed", "set", "scale"}
+
+// scalePrefix begins the name of a path that is multiplied, not set.
+const scalePrefix = "scale."
 
 func (r *reader) readCases(root *tomlfile.Value) {
 	tables, names := root.Tables("case"), register{}
@@ -97,6 +101,7 @@ func readCaseSweep(t *tomlfile.Value) sweep {
 		}
 	}
 	eachPath("", t.Get("set"), func(path string, v *tomlfile.Value) { add(v, path, Real) })
+	eachPath(scalePrefix, t.Get("scale"), func(path string, v *tomlfile.Value) { add(v, path, Real) })
 	return s
 }
 
@@ -109,14 +114,17 @@ func (r *reader) readEconomy(v *tomlfile.Value) (*base, string) {
 	}
 	r.economies[name] = nil
 	file, err := lookup.Economy(name, r.dir())
+	if own, ok := lookup.BuiltInEconomy(name); ok && r.builtIn && file.Warning == "" { // not a file that happens to have the name
+		file, err = own, nil
+	}
 	if err != nil {
 		v.Errorf("%v", err)
 		return nil, stem
 	}
-	if file.Warning != "" {
-		v.Warnf("%s", file.Warning)
+	e, warnings, err := file.Economy(context.Background())
+	for _, warning := range warnings {
+		v.Warnf("%s", warning)
 	}
-	e, err := economy.Parse(file.Path, file.Data)
 	if err != nil {
 		r.elsewhere = append(r.elsewhere, err)
 		return nil, stem
@@ -163,7 +171,7 @@ func (c *caseDef) vary(e *economy.Economy, values []Setting) (*economy.Economy, 
 	e = e.Clone()
 	var errs []error
 	for _, s := range values[c.paths():] {
-		errs = append(errs, e.Set(s.Name, s.Number))
+		errs = append(errs, change(e, s.Name, s.Number))
 	}
 	return e, errors.Join(errs...)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/equilibria"
+	"github.com/walraslab/walraslab/solvers/policy"
 )
 
 // gradingTime is the least time allowed for the solves that grade a run, so
@@ -32,6 +33,7 @@ type instance struct {
 	solving sync.Mutex
 	noTrade *solvers.Result
 	warning string
+	before  *policy.Benchmark
 }
 
 // instances keeps the ones in use, the most recent last.
@@ -45,7 +47,7 @@ func (r Run) instance(closed bool) *instance {
 	values := r.values
 	if closed { // which a sweep over the world leaves the same
 		values = slices.DeleteFunc(slices.Clone(values), func(s Setting) bool {
-			return strings.HasPrefix(s.Name, "world.")
+			return strings.HasPrefix(strings.TrimPrefix(s.Name, scalePrefix), "world.")
 		})
 	}
 	in := r.plan.instances.find(r.caseDef, values, closed)
@@ -96,4 +98,16 @@ func (in *instance) baseline(ctx context.Context, limit time.Duration) (*solvers
 		in.noTrade, in.warning, _ = options.NoTrade(ctx, in.economy, limit)
 	}
 	return in.noTrade, in.warning
+}
+
+// benchmark returns the economy before its policy, or nil if it has no benchmark or the context has ended.
+func (in *instance) benchmark(ctx context.Context, limit time.Duration) *policy.Benchmark {
+	in.solving.Lock()
+	defer in.solving.Unlock()
+	if in.before == nil && policy.HasBenchmark(in.economy) {
+		ctx, cancel := context.WithTimeout(ctx, limit)
+		defer cancel()
+		in.before, _ = policy.NewBenchmark(ctx, in.economy)
+	}
+	return in.before
 }

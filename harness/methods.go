@@ -39,6 +39,7 @@ func (r *reader) readMethods(root *tomlfile.Value) {
 				m.add(opt, readOptionAxis(opt, v))
 			}
 		}
+		r.readCommands(m)
 		m.name = names.name(t, "method", fmt.Sprint("method-", i+1))
 		t.Label(fmt.Sprintf("method %.80q", m.name))
 		m.cases = choose(t.Get("cases"), "case", r.cases, func(c *caseDef) string { return c.name })
@@ -58,6 +59,12 @@ func (m *methodDef) add(opt *options.Option, a *axis) {
 }
 
 func readOptionAxis(opt *options.Option, v *tomlfile.Value) *axis {
+	switch {
+	case opt.Kind() == options.Words && !isListOfLists(v): // one command, not a sweep
+		return &axis{name: opt.Key, typ: Text, source: v, list: []Setting{readOption(opt, v)}}
+	case opt.Key == programOptions && v.Kind() == tomlfile.Table:
+		return readProgramOptions(opt, v)
+	}
 	a := readAxis(v, opt.Key, typeOf(opt), func(v *tomlfile.Value) Setting { return readOption(opt, v) })
 	if a.span.count > 0 {
 		for _, end := range []string{"from", "to"} {
@@ -71,8 +78,16 @@ func readOptionAxis(opt *options.Option, v *tomlfile.Value) *axis {
 func readOption(opt *options.Option, v *tomlfile.Value) Setting {
 	var text string
 	switch {
+	case opt.Kind() == options.Words && v.Kind() == tomlfile.Text:
+		v.Errorf(`%s must be a list of words, as in ["python3", "solve.py"]; it never goes through a shell`, opt.Key)
+	case opt.Kind() == options.Words:
+		text = options.FormatWords(v.Texts())
 	case opt.Kind() == options.Table && v.Kind() != tomlfile.Text:
 		var pairs []options.Pair
+		literal := literal
+		if opt.Key == programOptions {
+			literal = programLiteral
+		}
 		for _, entry := range v.Names() {
 			pairs = append(pairs, options.Pair{Name: entry.Key(), Value: literal(entry)})
 		}

@@ -32,11 +32,19 @@ func isRange(table *tomlfile.Value) bool {
 	return keys >= 2
 }
 
+// change sets the number that an axis names, or multiplies it.
+func change(e *economy.Economy, name string, x float64) error {
+	if path, scaled := strings.CutPrefix(name, scalePrefix); scaled {
+		return e.Scale(path, x)
+	}
+	return e.Set(name, x)
+}
+
 // checkPath says why a path leads to none of the economy's numbers. It leaves
 // the economy changed.
 func checkPath(scratch *economy.Economy, path string) error {
-	err := scratch.Set(path, 1)
-	if dot := strings.LastIndexByte(path, '.'); err != nil && dot > 0 && scratch.Set(path[:dot], 1) == nil {
+	err := change(scratch, path, 1)
+	if dot := strings.LastIndexByte(path, '.'); err != nil && dot > 0 && change(scratch, path[:dot], 1) == nil {
 		return fmt.Errorf("%w; a range is written { from = 1, to = 2, count = 5 }", err)
 	}
 	return err
@@ -48,6 +56,9 @@ var unquote = strings.NewReplacer(`"`, "", "'", "")
 // needless quotes, so that a number has one column however it was typed. Only
 // the economy can tell a keyword from a name, so each change is tried on it.
 func respell(e *economy.Economy, path string) string {
+	if scaled, ok := strings.CutPrefix(path, scalePrefix); ok {
+		return scalePrefix + respell(e, scaled)
+	}
 	const marker = 0x1p-1000 // no economy has it already
 	marked := func(path string) *economy.Economy {
 		clone := e.Clone()

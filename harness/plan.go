@@ -27,6 +27,8 @@ type Plan struct {
 	methods      []*methodDef
 	expectations []*expectation
 
+	commands commands
+
 	stretches []stretch
 	size      int
 	instances instances

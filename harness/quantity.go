@@ -30,6 +30,11 @@ var quantities = []*quantity{
 	{key: "incomes", names: consumers, of: valueOf(Income), money: true},
 	{key: "lindahl_taxes", names: publicMarkets, of: valueOf(LindahlTax), money: true},
 	{key: "utilities", names: consumers, of: valueOf(Utility)},
+	{key: "equivalent_variations", names: consumers, of: valueOf(EquivalentVariation)},
+	{key: "tax_revenue", names: taxes, of: valueOf(TaxRevenue), money: true},
+	{key: "tax_factors", names: consumers, of: valueOf(TaxFactor)},
+	{key: "unemployment", names: (*economy.Economy).Markets, of: valueOf(Unemployment)},
+	{key: "local_residual", of: func(r *Row, _ string) float64 { return orNaN(r.LocalResidual) }},
 	{key: "demand_scale", of: func(r *Row, _ string) float64 { return orNaN(r.DemandScale) }},
 	{key: "residual", of: func(r *Row, _ string) float64 { return orNaN(r.Residual) }},
 	{key: "price_error", of: func(r *Row, _ string) float64 { return orNaN(r.PriceError) }},
@@ -89,7 +94,7 @@ func unit(row *Row, numeraire string) float64 {
 
 func numeraires(e *economy.Economy) []string { return append(e.Markets(), e.PublicGoods...) }
 
-func publicMarkets(e *economy.Economy) []string { return e.Markets()[len(e.Goods):] }
+func publicMarkets(e *economy.Economy) []string { return e.Markets()[len(e.Goods)+len(e.Bads):] }
 
 func tradedGoods(e *economy.Economy) []string {
 	if e.World == nil {
@@ -101,6 +106,13 @@ func tradedGoods(e *economy.Economy) []string {
 func producers(e *economy.Economy) (names []string) {
 	for _, p := range e.Producers {
 		names = append(names, p.Name)
+	}
+	return names
+}
+
+func taxes(e *economy.Economy) (names []string) {
+	for _, t := range e.Taxes {
+		names = append(names, t.Name)
 	}
 	return names
 }

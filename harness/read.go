@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/internal/input/lookup"
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
 	"github.com/walraslab/walraslab/internal/options"
@@ -39,6 +41,8 @@ func Parse(path string, data []byte) (*Plan, error) {
 		return nil, fmt.Errorf("%s: this is an economy, not an experiment; solve it, or name it in an experiment's [[case]]", path)
 	}
 	r := reader{Plan: &Plan{source: root}, path: path, economies: map[string]*base{}}
+	study, _ := experiments.Experiment(path)
+	r.builtIn = bytes.Equal(study, data)
 	root.Misplaced("in a [[case]]", caseKeys...)
 	root.Misplaced("in a [[method]]", optionKeys()...)
 	root.Only("name", "description", "repeats", "timeout", "case", "method", "expect")
@@ -68,6 +72,7 @@ func Parse(path string, data []byte) (*Plan, error) {
 type reader struct {
 	*Plan
 	path      string
+	builtIn   bool
 	economies map[string]*base // by name as written; nil if faulty
 	elsewhere []error          // the mistakes of economy files
 }

@@ -30,10 +30,11 @@ func newSamples(economies []*economy.Economy) []sample {
 }
 
 func (s sample) check(o *options.Options) error {
+	e := s.closed
 	if o.Trades() {
-		return solvers.Check(s.Economy, o.Solver())
+		e = s.Economy
 	}
-	return solvers.Check(s.closed, o.Solver())
+	return errors.Join(solvers.Check(e, o.Solver()), o.Start().Check(e))
 }
 
 // A review gathers how a method fares on each of its cases. What fails on some

@@ -109,4 +109,6 @@ const (
 	Unemployment        Kind = "unemployment"         // by good
 	PriceChange         Kind = "price_change"         // by market: per cent, against the benchmark
 	LevelChange         Kind = "level_change"         // by producer: per cent, against the benchmark
+	WelfareChange       Kind = "welfare_change"       // by consumer: equivalent variation in per cent of benchmark spending
+	Borne               Kind = "borne"                // by bad and consumer
 )

@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/policy"
 )
 
 // A Run is one method, with one choice of its options, on one economy.
@@ -23,7 +24,7 @@ type Run struct {
 	given   options.Options
 }
 
-// ID identifies the run by the content of its economy, the options in force,
+// ID identifies the run by the content of its economy and of any script, the options in force,
 // and the names of its case and method. It is the same on every machine, and
 // wherever the run stands in the plan.
 func (r Run) ID() string {
@@ -34,7 +35,9 @@ func (r Run) ID() string {
 	} else {
 		key = append(key, c.family.String()...)
 	}
-	settings := append(optionSettings(r.given.For(c.samples[0]), (*options.Option).Identifies), r.values...)
+	inForce := r.given.For(c.samples[0])
+	key = r.plan.commands.appendDigests(key, inForce.Command())
+	settings := append(optionSettings(inForce, (*options.Option).Identifies), r.values...)
 	slices.SortFunc(settings, func(a, b Setting) int { return strings.Compare(a.Name, b.Name) })
 	texts := []string{c.name, r.method}
 	for _, s := range settings {
@@ -73,7 +76,7 @@ func (r Run) describe(in *instance) (Row, *options.Options) {
 	inForce := r.given.For(e)
 	row := Row{
 		RunID: r.ID(), Experiment: r.plan.Name, Case: c.name, Method: r.method,
-		Markets: len(e.Goods) + len(e.PublicGoods)*len(e.Consumers), Settings: optionSettings(inForce, (*options.Option).Has),
+		Markets: len(e.Goods) + len(e.Bads) + (len(e.PublicGoods)+len(e.PublicBads))*len(e.Consumers), Settings: optionSettings(inForce, (*options.Option).Has),
 	}
 	if c.base == nil {
 		row.Family, row.Seed = c.family.String(), some(int64(r.values[1].Number))
@@ -111,10 +114,12 @@ func (r Run) execute(ctx context.Context, repeats int) (row Row, err error) {
 	if !inForce.Trades() && whole.World != nil {
 		in = r.instance(true)
 	}
-	trial := options.Trial{
-		Solver: inForce.Solver(), Settings: solvers.Settings{Tolerance: inForce.Tolerance()},
-		Repeats: repeats, Timeout: r.plan.Timeout,
+	if inForce.Command() != nil && !r.plan.commands.place(inForce) {
+		row.Status, row.Message = solvers.Skipped, "the method runs a command, and commands have not been allowed"
+		return row, nil
 	}
+	trial := inForce.Trial()
+	trial.Repeats, trial.Timeout = repeats, r.plan.Timeout
 	result, times, err := trial.Run(ctx, in.economy)
 	if err != nil {
 		row.Status, row.Message = refused(whole, in.economy, err)
@@ -142,19 +147,23 @@ func refused(whole, solved *economy.Economy, err error) (solvers.Status, string)
 
 func oneLine(err error) string { return strings.ReplaceAll(err.Error(), "\n", "; ") }
 
-// grade adds what needs other solves: the errors, and the gains from trade.
+// grade adds what needs other solves: the errors, and the gains from trade or from the policy.
 func (r Run) grade(ctx context.Context, row *Row, result *solvers.Result, in *instance) {
 	limit := max(r.plan.Timeout, gradingTime)
 	distance := in.distance(ctx, result, limit)
 	row.PriceError, row.AllocationError = some(distance.Price), some(distance.Allocation)
 	row.warn(distance.Warning)
+	row.warn(distance.Others)
 
-	var gains solvers.Amounts
+	var changes policy.Changes
 	if in.economy.World != nil {
 		baseline, warning := r.instance(true).baseline(ctx, limit)
 		if row.warn(warning); baseline != nil {
-			gains = solvers.EquivalentVariation(result, baseline)
+			changes.EquivalentVariations = solvers.EquivalentVariation(result, baseline)
 		}
+	} else if benchmark := in.benchmark(ctx, limit); benchmark != nil {
+		row.warn(benchmark.Warning)
+		changes = benchmark.Compare(result, "")
 	}
-	row.Values = valuesOf(result, gains)
+	row.Values = valuesOf(result, changes)
 }

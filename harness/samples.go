@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -71,7 +72,7 @@ func (c *caseDef) sampleAt(size int) *economy.Economy {
 		}
 	}
 	e := c.probe(original, first, axes)
-	if c.source.Get("set").Faulty() || c.source.Get("seed").Faulty() {
+	if c.source.Get("set").Faulty() || c.source.Get("scale").Faulty() || c.source.Get("seed").Faulty() {
 		return nil
 	}
 	return e
@@ -99,7 +100,7 @@ func (c *caseDef) probe(original *economy.Economy, first []Setting, axes sweep) 
 	}
 	e, err := checked(first)
 	if err != nil {
-		noteLines(c.source.Get("set"), "with "+describe(first[c.paths():]), err)
+		noteLines(cmp.Or(c.source.Get("set"), c.source.Get("scale")), "with "+describe(first[c.paths():]), err)
 		return nil
 	}
 	for k, a := range axes {

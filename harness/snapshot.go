@@ -13,12 +13,12 @@ import (
 // SnapshotFile is the experiment file within a snapshot.
 const SnapshotFile = "experiment.toml"
 
-// Snapshot returns the definition and its economies as files, by their paths
+// Snapshot returns the definition, its economies and its scripts as files, by their paths
 // within a folder, with forward slashes. Loading [SnapshotFile] from that
 // folder gives the same runs and the same snapshot. Comments, layout and the
 // places of the original files leave no trace in it.
 func (p *Plan) Snapshot() map[string][]byte {
-	files := map[string][]byte{}
+	files := p.commands.copies()
 	b := appendText(nil, "name", p.Name)
 	if p.Description != "" {
 		b = appendText(b, "description", p.Description)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers"
+	"github.com/walraslab/walraslab/solvers/policy"
 )
 
 // record copies a result's status and cost.
@@ -12,7 +13,10 @@ func (r *Row) record(result *solvers.Result, inForce *options.Options) {
 	r.Status, r.Message = result.Status, result.Message
 	r.Warnings = slices.Clip(result.Warnings)
 	r.Residual, r.DemandScale = some(result.Residual), some(result.DemandScale)
-	r.Steps = some(result.Steps)
+	r.LocalResidual = some(result.LocalResidual)
+	if inForce.Counts() {
+		r.Steps, r.Evaluations = some(result.Steps), some(result.Evaluations)
+	}
 	if inForce.Pivots(result) {
 		r.Pivots = some(result.Pivots)
 	}
@@ -25,7 +29,7 @@ func (r *Row) warn(warning string) {
 }
 
 // valuesOf lists an answer's finite numbers, kind by kind.
-func valuesOf(r *solvers.Result, gains solvers.Amounts) []Value {
+func valuesOf(r *solvers.Result, changes policy.Changes) []Value {
 	count := 3*len(r.Prices) + len(r.Levels) + 2*len(r.NetImports)
 	for _, c := range r.Consumers {
 		count += 3 + len(c.Consumption) + len(c.LindahlTaxes)
@@ -56,8 +60,15 @@ func valuesOf(r *solvers.Result, gains solvers.Amounts) []Value {
 		add(Income, "", c.Name, c.Income)
 		byName(Consumption, c.Name, c.Consumption)
 		byName(LindahlTax, c.Name, c.LindahlTaxes)
+		byName(Borne, c.Name, c.Borne)
 		add(Utility, "", c.Name, c.Utility)
 	}
-	byAgent(EquivalentVariation, gains)
+	byAgent(EquivalentVariation, changes.EquivalentVariations)
+	byName(TaxRevenue, "", r.TaxRevenue)
+	byAgent(TaxFactor, r.TaxFactors)
+	byName(Unemployment, "", r.Unemployment)
+	byName(PriceChange, "", changes.Prices)
+	byAgent(LevelChange, changes.Levels)
+	byAgent(WelfareChange, changes.Welfare)
 	return values
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/walraslab/walraslab/internal/options"
 	"github.com/walraslab/walraslab/solvers/equilibria"
+	"github.com/walraslab/walraslab/solvers/policy"
 )
 
 // Verify executes the runs of which something is expected, and yields their
@@ -78,7 +79,7 @@ func (r Run) findAll(ctx context.Context) ([]*Row, error) {
 	}
 	var rows []*Row
 	for _, found := range set.Equilibria {
-		row := &Row{Values: valuesOf(found.Result, nil)}
+		row := &Row{Values: valuesOf(found.Result, policy.Changes{})}
 		row.record(found.Result, inForce)
 		rows = append(rows, row)
 	}

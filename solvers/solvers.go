@@ -102,7 +102,7 @@ func Solve(ctx context.Context, e *economy.Economy, solver Solver, settings Sett
 	} else {
 		outcome = solver.Search(ctx, problem)
 	}
-	elapsed := time.Since(began)
+	elapsed := time.Since(began) - outcome.StartUp
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return nil, ctx.Err()
 	}

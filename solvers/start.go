@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/internal/enum"
 	"github.com/walraslab/walraslab/internal/text"
 	"github.com/walraslab/walraslab/solvers/internal/market"
@@ -46,6 +47,14 @@ func (r StartRule) MarshalText() ([]byte, error) { return startRuleNames.Marshal
 
 // UnmarshalText reads the option's value, in any letter case.
 func (r *StartRule) UnmarshalText(text []byte) error { return startRuleNames.Unmarshal(r, text) }
+
+// Check reports what is wrong with the start, for an economy that has passed its own Check.
+func (s Start) Check(e *economy.Economy) error {
+	if len(s.Prices) == 0 {
+		return s.check(nil)
+	}
+	return s.check(market.New(e))
+}
 
 func (s Start) check(system *market.System) error {
 	if _, err := s.Rule.MarshalText(); err != nil {

@@ -2,6 +2,7 @@ package options
 
 import (
 	"encoding"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -22,10 +23,12 @@ const (
 	Integer
 	Real
 	Table
+	// Words are a list, written as in JSON.
+	Words
 )
 
 func (k Kind) String() string {
-	return [...]string{Keyword: "word", Name: "name", Integer: "int", Real: "float", Table: "table"}[k]
+	return [...]string{Keyword: "word", Name: "name", Integer: "int", Real: "float", Table: "table", Words: "word"}[k]
 }
 
 // A field reads and writes one typed value as text.
@@ -131,6 +134,51 @@ func positive(p *int) field {
 	}, strconv.Itoa)
 }
 
+func natural(p *int) field {
+	return newField(Integer, p, func(text string) (int, error) {
+		n, err := parseInteger(text)
+		if err == nil && n < 0 {
+			err = fmt.Errorf("must be 0 or more, not %d", n)
+		}
+		return n, err
+	}, strconv.Itoa)
+}
+
+func formatReal(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+func positiveReal(p *float64) field {
+	return newField(Real, p, func(text string) (float64, error) {
+		x, err := ParseNumber(text)
+		if err == nil && x <= 0 {
+			err = fmt.Errorf("must be above 0, not %g", x)
+		}
+		return x, err
+	}, formatReal)
+}
+
+// verbatim is a value that only an outside program understands.
+func verbatim(p *string) field {
+	return newField(Name, p, func(text string) (string, error) { return text, nil }, func(text string) string { return text })
+}
+
+// FormatWords writes the value of a [Words] option.
+func FormatWords(words []string) string {
+	var b strings.Builder
+	encoder := json.NewEncoder(&b)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(words) // strings cannot fail
+	return strings.TrimSpace(b.String())
+}
+
+func words(p *[]string) field {
+	return newField(Words, p, func(text string) (list []string, err error) {
+		if json.Unmarshal([]byte(text), &list) != nil || len(list) == 0 || list[0] == "" {
+			return nil, errors.New("must be a program and then its arguments")
+		}
+		return list, nil
+	}, FormatWords)
+}
+
 func fraction(p *float64) field {
 	return newField(Real, p, func(text string) (float64, error) {
 		x, err := ParseNumber(text)
@@ -138,7 +186,7 @@ func fraction(p *float64) field {
 			err = fmt.Errorf("must be above 0 and below 1, not %g", x)
 		}
 		return x, err
-	}, func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) })
+	}, formatReal)
 }
 
 const nearest = "nearest"

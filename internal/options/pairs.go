@@ -12,7 +12,7 @@ import (
 type Pair struct{ Name, Value string }
 
 // ParsePairs reads a table written as "a=1,b=2". A name with a comma or an
-// equals sign stands in double quotes.
+// equals sign stands in double quotes. So does a value with a comma, and it keeps them.
 func ParsePairs(text string) ([]Pair, error) {
 	var pairs []Pair
 	seen := map[string]bool{}
@@ -26,8 +26,12 @@ func ParsePairs(text string) ([]Pair, error) {
 		}
 		seen[name] = true
 		var value string
-		value, rest, _ = strings.Cut(after, ",")
-		pairs = append(pairs, Pair{name, strings.TrimSpace(value)})
+		quoted := ""
+		if after = strings.TrimSpace(after); strings.HasPrefix(after, `"`) {
+			quoted, _ = strconv.QuotedPrefix(after)
+		}
+		value, rest, _ = strings.Cut(after[len(quoted):], ",")
+		pairs = append(pairs, Pair{name, strings.TrimSpace(quoted + value)})
 	}
 	if len(pairs) == 0 {
 		return nil, errors.New("the table is empty")

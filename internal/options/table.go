@@ -7,6 +7,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/alloc"
+	"github.com/walraslab/walraslab/solvers/external"
 	"github.com/walraslab/walraslab/solvers/scarf"
 	"github.com/walraslab/walraslab/solvers/trade"
 )
@@ -22,6 +23,12 @@ type values struct {
 	closure    alloc.Closure
 	directions trade.Directions
 	flows      map[string]trade.Flow
+
+	start       solvers.StartRule
+	startSeed   int
+	startPrices map[string]float64
+	program     external.Program
+	nlForm      external.Form
 }
 
 // A grid holds the options of a walk, on prices or on allocations.
@@ -34,6 +41,11 @@ type grid struct {
 
 var (
 	needScarf      = needSolverWith(usesGrid)
+	needStart      = need{"with a `solver` other than scarf, which starts in a corner", func(o *Options) bool { return o.solver.has(takesStart) }}
+	needRandom     = need{"with `start` random", func(o *Options) bool { return o.start == solvers.RandomStart }}
+	needNoRule     = need{"in place of `start`, not with it", func(o *Options) bool { return o.start == solvers.DefaultStart }}
+	needCommand    = needSolverWith(runsCommand)
+	needBuiltIn    = need{"to the built-in solvers; another takes its limit from its own options", func(o *Options) bool { return !o.solver.has(ownLimit) }}
 	needAllocation = need{"with `model` allocation", func(o *Options) bool { return o.model == allocationModel }}
 	needTrade      = need{"with `model` trade", func(o *Options) bool { return o.model == tradeModel }}
 	needGiven      = need{"with `directions` given", func(o *Options) bool { return o.directions == trade.Given }}
@@ -53,7 +65,7 @@ var table = numbered(
 		field: func(o *Options) field { return fraction(&o.tolerance) },
 	}, {
 		Key: "max_steps", Help: "limit on the solver's steps",
-		field: func(o *Options) field { return positive(&o.price.maxSteps) },
+		field: func(o *Options) field { return positive(&o.price.maxSteps) }, needs: []need{needBuiltIn},
 	}},
 	gridOptions("", "price", needScarf, func(o *Options) *grid { return &o.price }, naturalBoundary),
 	[]*Option{{
@@ -73,6 +85,24 @@ var table = numbered(
 	}, {
 		Key: "flows", Help: "each traded good's direction, as steel=import,local=export",
 		field: func(o *Options) field { return byName(&o.flows, keyword) }, needs: []need{needTrade, needGiven},
+	}, {
+		Key: "start", Default: solvers.StartRule(0).String(), Help: "the prices at which the search begins",
+		field: func(o *Options) field { return keyword(&o.start) }, needs: []need{needStart},
+	}, {
+		Key: "start_seed", Default: "1", Help: "the seed of a random start",
+		field: func(o *Options) field { return natural(&o.startSeed) }, needs: []need{needStart, needRandom},
+	}, {
+		Key: "start_prices", Help: "starting prices by market, as steel=2,local=1",
+		field: func(o *Options) field { return byName(&o.startPrices, positiveReal) }, needs: []need{needStart, needNoRule},
+	}, {
+		Key: "command", Help: "the outside program, then each of its arguments",
+		field: func(o *Options) field { return words(&o.program.Command) }, needs: []need{needCommand},
+	}, {
+		Key: "options", Help: "options for that program, as tol=1e-12,method=fast",
+		field: func(o *Options) field { return byName(&o.program.Options, verbatim) }, needs: []need{needCommand},
+	}, {
+		Key: "nl_form", Default: external.Form(0).String(), Help: "how the .nl file states the problem",
+		field: func(o *Options) field { return keyword(&o.nlForm) }, needs: []need{needSolverWith(readsNL)},
 	}},
 )
 

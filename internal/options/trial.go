@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/external"
 )
 
 // MaxRepeats bounds the times kept for one run.
@@ -25,13 +26,28 @@ type Trial struct {
 	Repeats int
 	// Timeout limits each solve. Zero means no limit.
 	Timeout time.Duration
+
+	// script is the outside process to end afterwards, if there is one.
+	script *external.Script
+}
+
+// Trial returns one solve with the options in force.
+func (o *Options) Trial() Trial {
+	inner := solverTable[o.solver].build(o)
+	script, _ := inner.(*external.Script)
+	return Trial{Solver: o.around(inner), Settings: solvers.Settings{Tolerance: o.tolerance, Start: o.Start()}, script: script}
 }
 
 // Run returns the result and the time of each repeat. A timeout or a panic is
 // a result, and ends the repeats. The errors are those of [solvers.Solve].
 func (t Trial) Run(ctx context.Context, e *economy.Economy) (*solvers.Result, []time.Duration, error) {
+	if t.script != nil {
+		defer t.script.Close()
+	}
 	var times []time.Duration
+	checkUniqueness := t.Settings.CheckUniqueness
 	for warm := t.Repeats <= 1; ; warm = true {
+		t.Settings.CheckUniqueness = checkUniqueness && warm && len(times)+1 >= t.Repeats // the last one's result is kept
 		result, panicked, err := t.once(ctx, e)
 		switch {
 		case err != nil:
@@ -66,7 +82,7 @@ func (t Trial) once(ctx context.Context, e *economy.Economy) (result *solvers.Re
 
 // failure is a result that has only a reason.
 func failure(reason string) *solvers.Result {
-	return &solvers.Result{Status: solvers.Failed, Message: reason, Residual: math.NaN(), DemandScale: math.NaN()}
+	return &solvers.Result{Status: solvers.Failed, Message: reason, Residual: math.NaN(), LocalResidual: math.NaN(), DemandScale: math.NaN()}
 }
 
 // Median returns the median of at least one time.

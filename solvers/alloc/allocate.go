@@ -32,7 +32,7 @@ func allocate(s *market.System, shares []float64, funded bool) *market.System {
 		shortfalls[t] = sums.Take()
 	}
 	closed := s.WithConsumers(consumers)
-	closed.World = nil
+	closed.World, closed.Allocated = nil, true
 	if funded {
 		for t, debts := range closed.AfterIncomeTax(sums, shortfalls) {
 			closed.Consumers[t].Debts = debts

@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/walraslab/walraslab/solvers/cone"
 	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/interior"
 	"github.com/walraslab/walraslab/solvers/internal/market"
@@ -41,6 +42,8 @@ const (
 	// restartWork limits the restart method's steps times the work of one, to
 	// some seconds.
 	restartWork = 2e9
+	// coneSteps and mostForCone, in markets, limit the polar-cone search likewise.
+	coneSteps, mostForCone = 2000, 1000
 	// rounding is a residual that no further attempt could do much to lower.
 	rounding = 1e-14
 )
@@ -142,7 +145,21 @@ func (r *run) hopeless(ctx context.Context) (search.Outcome, bool) {
 	return out, unmet
 }
 
-func (r *run) cone(ctx context.Context) bool { return false }
+// cone tries Newton's method from a rough answer of the polar-cone search. That
+// walks over consumers, so it beats a walk over prices only where they are fewer.
+func (r *run) cone(ctx context.Context) bool {
+	const rough = 1e-6
+	s, left := r.System, r.limit-r.work().Steps
+	solver := cone.Solver{MaxSteps: int(min(left, coneSteps))}
+	if left <= 0 || len(s.Consumers) >= len(s.Markets) || len(s.Markets) > mostForCone || solver.Check(s) != nil {
+		return false
+	}
+	p := r.Problem
+	p.Tolerance = max(p.Tolerance, rough)
+	out := solver.Search(ctx, p)
+	r.other.Add(out.Work)
+	return out.Prices != nil && r.newton.Polish(ctx, out.Answer)
+}
 
 // restart tries Newton's method from each round of Merrill's.
 func (r *run) restart(ctx context.Context) {

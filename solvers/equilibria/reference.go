@@ -39,6 +39,8 @@ type Distance struct {
 	Allocation float64
 	// Warning says why a part is NaN, if the answer is not the cause.
 	Warning string
+	// Others says, of a solved answer, if its index proves that there are other equilibria.
+	Others string
 }
 
 // referenceStarts is fewer than Find's, because each answer is a start too.
@@ -56,17 +58,10 @@ func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance 
 	if r.Prices == nil {
 		return none
 	}
-	if ref.exact(r) {
-		d := Distance{Allocation: math.NaN()}
-		if r.Allocation != nil {
-			d.Allocation = 0
-		}
-		return d
-	}
 	answer, err := ref.answer(r)
 	var c *census
 	if err == nil {
-		c, err = ref.near(ctx, answer)
+		c, err = ref.near(ctx, answer, max(r.Residual, r.LocalResidual))
 	}
 	if err != nil {
 		none.Warning = "the error was not measured: " + err.Error()
@@ -84,6 +79,9 @@ func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance 
 		return none
 	}
 	d := Distance{Price: c.priceError(nearest, answer), Allocation: math.NaN()}
+	if r.Status == solvers.Solved && nearest.Index < 0 && uniqueness.HasIndexTheorem(c.problem.System) {
+		d.Others = uniqueness.OthersExist
+	}
 	switch {
 	case r.Allocation == nil || nearest.NetImports == nil:
 	case nearest.OtherTrade:
@@ -93,9 +91,6 @@ func (ref *Reference) Distance(ctx context.Context, r *solvers.Result) Distance 
 	}
 	return d
 }
-
-// exact is false for now.
-func (ref *Reference) exact(r *solvers.Result) bool { return false }
 
 // answer restates a result for the reference's system.
 func (ref *Reference) answer(r *solvers.Result) (market.Answer, error) {
@@ -116,7 +111,14 @@ func (c *census) priceError(p point, a market.Answer) float64 {
 }
 
 // near returns equilibria that include the nearest to an answer.
-func (ref *Reference) near(ctx context.Context, a market.Answer) (*census, error) {
+func (ref *Reference) near(ctx context.Context, a market.Answer, residual float64) (*census, error) {
+	// An exact answer is nearest to the equilibrium that it is, so it needs no search.
+	if s := ref.system(); residual <= solvers.DefaultTolerance && (a.NetImports == nil) == (s.World == nil) {
+		c := newCensus(search.Problem{System: s, Tolerance: solvers.DefaultTolerance})
+		if c.add(ctx, a); len(c.found) > 0 && !c.found[0].doubtful {
+			return c, ctx.Err()
+		}
+	}
 	c, err := ref.shared(ctx, a)
 	if err != nil || c.settles(a) || (a.NetImports == nil) != (c.problem.System.World == nil) {
 		return c, err

@@ -4,18 +4,17 @@ package lookup
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/walraslab/walraslab/economy/generate"
+	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/experiments"
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
 	"github.com/walraslab/walraslab/internal/text"
@@ -28,6 +27,10 @@ type File struct {
 	Data []byte
 	// Warning is set if a built-in has won over a different file of its name.
 	Warning string
+
+	builtIn bool
+	// generated stands in for Data.
+	generated *economy.Economy
 }
 
 // Stem is a file's name without its folder and extension.
@@ -36,18 +39,34 @@ func Stem(path string) string {
 	return strings.TrimSuffix(base, filepath.Ext(base))
 }
 
-// Economy finds a built-in economy, or else a file, relative to dir, or else a
-// generated economy.
+// firstBuiltIns win over a user's file of the same name. Any later one gives way to
+// it, so that adding a built-in never changes what a command reads.
+var firstBuiltIns = []string{
+	"averaging", "boundaries", "literature", "models", "report-tables", "solvers",
+	"kehoe-4", "mathiesen-3", "mwg-15b6-three", "scarf-1960", "scarf-activity-6", "scarf-exchange-10", "scarf-hansen-14",
+	"shoven-whalley", "table-1", "table-2a", "table-2b", "table-2b-capped", "table-3",
+}
+
+// BuiltInEconomy finds a built-in economy, whatever files there are.
+func BuiltInEconomy(name string) (File, bool) {
+	data, ok := experiments.Economy(name)
+	return File{Path: name, Data: data, builtIn: true}, ok
+}
+
+// Economy finds a built-in economy or a file, relative to dir, or else a generated economy.
 func Economy(name, dir string) (File, error) {
-	if data, ok := experiments.Economy(name); ok {
+	if data, ok := experiments.Economy(name); ok && slices.Contains(firstBuiltIns, name) {
 		return builtIn(name, dir, data), nil
 	}
 	f, err := read(name, dir)
 	if !errors.Is(err, errNoFile) {
 		return f, err
 	}
-	if data, ok, err := generated(name); ok {
-		return File{Path: name, Data: data}, err
+	if f, ok := BuiltInEconomy(name); ok {
+		return f, nil
+	}
+	if e, ok, err := generated(name); ok {
+		return File{Path: name, generated: e}, err
 	}
 	if _, ok := experiments.Experiment(name); ok {
 		return File{}, fmt.Errorf("%s is a built-in experiment, not an economy", name)
@@ -55,14 +74,17 @@ func Economy(name, dir string) (File, error) {
 	return File{}, missing(name, f.Path, "economy", experiments.Economies())
 }
 
-// Experiment finds a built-in experiment, or else a file.
+// Experiment finds a built-in experiment or a file.
 func Experiment(name string) (File, error) {
-	if data, ok := experiments.Experiment(name); ok {
+	if data, ok := experiments.Experiment(name); ok && slices.Contains(firstBuiltIns, name) {
 		return builtIn(name, "", data), nil
 	}
 	f, err := read(name, "")
 	if !errors.Is(err, errNoFile) {
 		return f, err
+	}
+	if data, ok := experiments.Experiment(name); ok {
+		return File{Path: name, Data: data, builtIn: true}, nil
 	}
 	if _, ok := experiments.Economy(name); ok {
 		return File{}, fmt.Errorf("%s is a built-in economy, not an experiment: solve it, or name it in an experiment's [[case]]", name)
@@ -75,19 +97,29 @@ func BuiltIn(name string) ([]byte, error) {
 	if data, ok := experiments.Experiment(name); ok {
 		return data, nil
 	}
-	if data, ok := experiments.Economy(name); ok {
-		return data, nil
+	if f, ok := BuiltInEconomy(name); ok && f.IsRecipe() { // whose tables the user does not have
+		e, _, err := f.Economy(context.Background())
+		return tomlOf(e, err)
+	} else if ok {
+		return f.Data, nil
 	}
-	if data, ok, err := generated(name); ok {
-		return data, err
+	if e, ok, err := generated(name); ok {
+		return tomlOf(e, err)
 	}
 	names := slices.Concat(experiments.Experiments(), experiments.Economies())
 	return nil, fmt.Errorf("there is no built-in %q%s", name, text.Hint(name, names))
 }
 
+func tomlOf(e *economy.Economy, err error) ([]byte, error) {
+	if err != nil {
+		return nil, err
+	}
+	return e.TOML(), nil
+}
+
 // builtIn looks for a file of the same name, which is likely an edited copy.
 func builtIn(name, dir string, data []byte) File {
-	f := File{Path: name, Data: data}
+	f := File{Path: name, Data: data, builtIn: true}
 	if own, err := read(name, dir); err == nil && !bytes.Equal(own.Data, data) {
 		f.Warning = fmt.Sprintf("%s is the built-in, not your file %s; write ./%s for the file", name, own.Path, filepath.Base(own.Path))
 	}
@@ -155,25 +187,4 @@ func nearestFile(path string) string {
 		}
 	}
 	return files[text.Nearest(Stem(path), stems)]
-}
-
-var generatedName = regexp.MustCompile(`^(\w+)(?:-(\d+))?(?:-(\d+))?$`)
-
-// generated reports whether the name is meant for an economy of a family.
-func generated(name string) (data []byte, meant bool, err error) {
-	var family generate.Family
-	parts := generatedName.FindStringSubmatch(name)
-	if parts == nil || family.UnmarshalText([]byte(parts[1])) != nil {
-		return nil, false, nil
-	}
-	size, sizeErr := strconv.Atoi(parts[2])
-	seed, seedErr := strconv.ParseUint(parts[3], 10, 64)
-	if sizeErr != nil || seedErr != nil {
-		return nil, true, fmt.Errorf("%s: name a generated economy by its family, size and seed, as in %s-10-1", name, family)
-	}
-	e, err := generate.New(family, size, seed)
-	if err != nil {
-		return nil, true, err
-	}
-	return e.TOML(), true, nil
 }

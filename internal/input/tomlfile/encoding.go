@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode returns a file's text as UTF-8 with "\n" between lines.
-func decode(data []byte) (string, error) {
+// Decode returns a file's text as UTF-8 with "\n" between lines.
+func Decode(data []byte) (string, error) {
 	if wide, unit := wideEncoding(data); wide != nil {
 		if len(data)%unit != 0 {
 			return "", errors.New("the file is UTF-16 or UTF-32 text that ends within a character; save it again as UTF-8")

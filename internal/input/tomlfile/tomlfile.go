@@ -68,7 +68,7 @@ func (l Limits) Parse(name string, data []byte) (*Value, error) {
 	if len(data) > l.bytes {
 		return nil, l.tooLarge(name)
 	}
-	text, err := decode(data)
+	text, err := Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -71,13 +71,13 @@ func (m *Method) Polish(ctx context.Context, near market.Answer) bool {
 func (m *Method) activeSetFromAnswer(near market.Answer) {
 	// A free good is measured by a price, and a silent market by a value, this far below the typical.
 	const freeShare, silentShare = 1e-3, 1e-6
-	a, wealth := &m.active, vec.Dot(near.Prices, m.linear.BorderRow)
+	a, wealth := &m.active, vec.Dot(near.Prices, m.gauge)
 	m.system.Unknowns(a.x, near)
 	copy(a.reference, near.Prices)
 	copy(a.levels, near.Levels)
 	if slices.Contains(near.Prices, 0) || m.system.HasBads() {
 		typical := start.Prices(m.system)
-		vec.Scale(typical, wealth/vec.Dot(typical, m.linear.BorderRow))
+		vec.Scale(typical, wealth/vec.Dot(typical, m.gauge))
 		for i, price := range near.Prices {
 			if m.signed[i] {
 				a.reference[i] = typical[i]
@@ -157,7 +157,7 @@ func (m *Method) impose() {
 			a.x[i] = a.reference[i] * (1 - maxFall)
 		}
 	}
-	m.ev.EvaluateWithRevenue(a.x, a.levels, 1)
+	m.evaluate(a.x, a.levels)
 }
 
 func (m *Method) finishStep(ctx context.Context) bool {

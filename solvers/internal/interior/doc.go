@@ -20,7 +20,8 @@
 //
 // Every step solves one linear system, which newton_system.go sets up. method.go
 // keeps the best answer of all attempts. free_goods.go says which prices cannot be
-// 0, and index.go tells a regular equilibrium from one of a continuum.
+// 0, index.go tells a regular equilibrium from one of a continuum, and program.go
+// solves the convex program of package cone with the same steps.
 //
 // Tax revenue is not iterated on: each evaluation derives it exactly.
 //

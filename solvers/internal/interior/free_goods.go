@@ -7,9 +7,9 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/market"
 )
 
-// curvedMarkets marks those whose price enters a power, so that demand changes
+// CurvedMarkets marks those whose price enters a power, so that demand changes
 // fast as it nears 0.
-func curvedMarkets(s *market.System) []bool {
+func CurvedMarkets(s *market.System) []bool {
 	curved := make([]bool, s.Size()+len(s.Nodes))
 	for k := len(s.Nodes) - 1; k >= 0; k-- { // parents first
 		if node := &s.Nodes[k]; node.E > 0 || curved[s.Size()+k] {

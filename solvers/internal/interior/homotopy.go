@@ -197,9 +197,9 @@ func (c *homotopy) linearize(ctx context.Context, place []float64) bool {
 		y.slack[j], y.dslack[j] = mu/level-damping, mu/level-2*damping
 		c.linear.Pairs[j].Diagonal = (damping + mu/level) / level
 	}
-	gauge := c.linear.BorderRow
-	c.linear.BorderRow = c.basket
-	defer func() { c.linear.BorderRow = gauge }()
+	gauge := c.gauge
+	c.gauge = c.basket
+	defer func() { c.gauge = gauge }()
 	if !c.factor(ctx, y.x, 1, c.basket) {
 		return false
 	}

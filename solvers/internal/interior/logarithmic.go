@@ -157,7 +157,7 @@ func logRatio(a, b float64) float64 {
 // evaluate records a point, and writes its errors.
 func (l *logIteration) evaluate(x, levels, errors []float64) market.Residuals {
 	ev := l.ev
-	ev.EvaluateWithRevenue(x, levels, 1)
+	l.Method.evaluate(x, levels)
 	r := l.record(levels)
 	sold, bought := ev.LastVolumes()
 	for i := range x {

@@ -25,6 +25,9 @@ type Method struct {
 	units  []float64
 	newtonSystem
 
+	// spending, if not nil, is the consumers' whatever their incomes: see program.go.
+	spending []float64
+
 	// steps counts Newton steps over all attempts, up to maxSteps.
 	steps, maxSteps int64
 	// fatal is why no further step can be taken, if the linear system is too large.
@@ -50,7 +53,7 @@ func New(problem search.Problem, maxSteps int64) *Method {
 	n, k := s.Size(), len(s.Producers)
 	pool, marks := vec.NewPool(14*n+8*k), make([]bool, 2*n+k)
 	m := &Method{
-		problem: problem, system: s, ev: s.NewEvaluator(), curved: curvedMarkets(s), maxSteps: maxSteps,
+		problem: problem, system: s, ev: s.NewEvaluator(), curved: CurvedMarkets(s), maxSteps: maxSteps,
 		signed: marks[:n], units: pool.Take(n), excess: pool.Take(n),
 		markets: newPairs(&pool, n), producers: newPairs(&pool, k),
 		active: activeSet{x: pool.Take(n), levels: pool.Take(k), reference: pool.Take(n), free: marks[n : 2*n], running: marks[2*n:]},
@@ -129,7 +132,7 @@ func (m *Method) Outcome(ctx context.Context) search.Outcome {
 func (m *Method) bestAnswer() market.Answer {
 	if m.Reached() {
 		if !slices.Equal(m.ev.X, m.best.x) {
-			m.ev.EvaluateWithRevenue(m.best.x, m.best.levels, 1)
+			m.evaluate(m.best.x, m.best.levels)
 		}
 		a := market.Answer{Prices: m.best.x[:len(m.system.Markets)], Levels: m.best.levels}
 		m.ev.Volumes(a)
@@ -156,6 +159,16 @@ func (m *Method) noteFailure(err error) {
 	if errors.Is(err, linear.ErrTooLarge) {
 		m.fatal = err
 	}
+}
+
+// evaluate evaluates the economy with demand at its full scale.
+func (m *Method) evaluate(x, levels []float64) {
+	if m.spending == nil {
+		m.ev.EvaluateWithRevenue(x, levels, 1)
+		return
+	}
+	m.ev.SetPrices(x)
+	m.ev.Spend(m.spending)
 }
 
 // record measures the last evaluation, and keeps it as the best answer if it is.
@@ -203,7 +216,7 @@ func (m *Method) count(r market.Residuals) {
 // price starts at 0, and its given price becomes its unit.
 func (m *Method) setStart(x, prices []float64) {
 	m.system.Unknowns(x, market.Answer{Prices: prices})
-	vec.Scale(x[:len(prices)], 1/vec.Dot(prices, m.linear.BorderRow))
+	vec.Scale(x[:len(prices)], 1/vec.Dot(prices, m.gauge))
 	m.setUnits(x, 1)
 	for i := range prices {
 		if m.signed[i] {

@@ -27,6 +27,8 @@ type newtonSystem struct {
 	right, rightLevels []float64
 	// volumes and sizes are linear's: positive and typical of each row and unknown.
 	volumes, sizes []float64
+	// gauge is the last row.
+	gauge []float64
 	// leastSlope is the least that a surplus is taken to rise with its own price,
 	// relative to its volume. It holds still a price that no market determines.
 	leastSlope float64
@@ -38,11 +40,11 @@ func (m *Method) layOut(pool *vec.Pool) {
 	buffer := vec.NewPool(3 * n)
 	m.volumes, m.sizes = buffer.Take(n), buffer.Take(n)
 	m.linear = linear.NewSystem()
-	m.linear.Volumes, m.linear.Sizes, m.linear.BorderRow = m.volumes, m.sizes, buffer.Take(n)
+	m.linear.Volumes, m.linear.Sizes, m.gauge = m.volumes, m.sizes, buffer.Take(n)
 	m.linear.Storage = m.problem.Storage
 	for i, held := range s.Endowment {
 		if !m.signed[i] { // a bad's price may be 0, or cancel the others
-			m.linear.BorderRow[i] = held
+			m.gauge[i] = held
 		}
 	}
 	for range s.Producers {
@@ -72,7 +74,10 @@ func (m *Method) factor(ctx context.Context, levels []float64, demandScale float
 	m.linear.Reset(len(m.diagonal))
 	copy(m.linear.Diagonal, m.diagonal)
 	m.ev.AddJacobian(&m.linear.Matrix, levels, demandScale)
-	m.linear.BorderColumn = extra
+	m.linear.BorderColumn, m.linear.BorderRow = extra, m.gauge
+	if m.spending != nil { // which fixes the price level, and leaves no equation redundant
+		m.linear.BorderColumn, m.linear.BorderRow = nil, nil
+	}
 	err := m.linear.Factor(ctx)
 	m.noteFailure(err)
 	return err == nil

@@ -230,3 +230,13 @@ func (ev *Evaluator) AddNets(dst []float64, factor float64, levels []float64) {
 		}
 	}
 }
+
+// AnyUnlimited reports whether a free good leaves any nest with no cheapest mix.
+func (ev *Evaluator) AnyUnlimited() bool {
+	for k := 0; math.IsInf(ev.spread, 1) && k < len(ev.nodes); k++ {
+		if ev.nodes[k].unlimited {
+			return true
+		}
+	}
+	return false
+}

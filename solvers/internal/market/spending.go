@@ -32,6 +32,11 @@ func (ev *Evaluator) disposable(t int, gain float64) float64 {
 	return income
 }
 
+// NetIncome is consumer t's income at the last prices, less fixed purchases and debts.
+func (ev *Evaluator) NetIncome(t int) float64 {
+	return ev.disposable(t, 0) - ev.system.Consumers[t].Debts.Dot(ev.X)
+}
+
 // spendIncomes has each consumer pay their debts and spend the rest. Spending
 // below 0 buys negative amounts, which keeps demand smooth on the way to an answer.
 func (ev *Evaluator) spendIncomes(gain float64) {

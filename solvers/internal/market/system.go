@@ -33,6 +33,8 @@ type System struct {
 	Reference []float64
 	// World is nil in a closed economy. Evaluators and closed-model solvers ignore it.
 	World *World
+	// Allocated marks the allocation model's systems, which may have Outside or debts.
+	Allocated bool
 	// Outside is demand that nobody pays for, under the report's closure, or nil.
 	Outside []float64
 	// Aliases gives the market of each good that was merged into another.

@@ -107,3 +107,21 @@ func (f *Final) Centroid() []float64 {
 	vec.Normalize(centre)
 	return centre
 }
+
+// Root writes into dst the point at which the final labels' z, interpolated
+// linearly, is 0: the vertices' mean, by weight over size, as shares that sum to 1.
+// A coordinate whose unit vector is in the basis is 0.
+func (f *Final) Root(dst []float64) {
+	clear(dst)
+	for _, v := range f.Vertices {
+		if v.Source >= 0 {
+			vec.Axpy(dst, v.Weight/v.Size, v.Point)
+		}
+	}
+	for _, v := range f.Vertices {
+		if v.Source == zeroCoordinate && v.Weight > 0 {
+			dst[slices.Index(v.Point, slices.Min(v.Point))] = 0
+		}
+	}
+	vec.Normalize(dst)
+}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/market"
@@ -101,12 +102,17 @@ type Outcome struct {
 }
 
 // Work counts effort, with inner solves and retries included.
-type Work struct{ Steps, Pivots, Evaluations int64 }
+type Work struct {
+	Steps, Pivots, Evaluations int64
+	// StartUp is the time that an outside program took to start, which is not solving.
+	StartUp time.Duration
+}
 
 // Add adds other's counts to w.
 func (w *Work) Add(other Work) {
 	w.Steps += other.Steps
 	w.Pivots += other.Pivots
+	w.StartUp += other.StartUp
 	w.Evaluations += other.Evaluations
 }
 

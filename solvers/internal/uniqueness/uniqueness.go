@@ -40,6 +40,10 @@ func HasIndexTheorem(s *market.System) bool { return len(s.Yields) == 0 }
 // TradeNotUnique is the warning for [Finding.OtherTrade].
 const TradeNotUnique = "equilibrium net imports are not unique: others clear every market at the same prices"
 
+// OthersExist is the warning for an index of -1.
+const OthersExist = "this equilibrium has index -1, so there are at least three equilibria, " +
+	"and its response to a change may be the opposite of the others'; solve --all seeks them"
+
 // PricesNotUnique is the warning for [Finding.Loose].
 func PricesNotUnique(market string) string {
 	return fmt.Sprintf("equilibrium prices are not unique: that of %s can move against the others", market)
@@ -51,7 +55,7 @@ func Warnings(ctx context.Context, s *market.System, a market.Answer) []string {
 	case f.Loose != "":
 		return []string{PricesNotUnique(f.Loose)}
 	case f.Index < 0 && HasIndexTheorem(s):
-		return []string{"this equilibrium has index -1, so there are at least three equilibria, and its response to a change may be the opposite of the others'; solve --all seeks them"}
+		return []string{OthersExist}
 	case f.OtherTrade:
 		return []string{TradeNotUnique}
 	}
