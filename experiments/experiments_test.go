@@ -7,6 +7,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/internal/input/lookup"
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
 )
 
@@ -16,8 +17,8 @@ func TestEconomiesAreValidAndCredited(t *testing.T) {
 		t.Fatalf("only %d economies are embedded: %v", len(names), names)
 	}
 	for _, name := range names {
-		data, _ := experiments.Economy(name)
-		e, err := economy.Parse(name, data)
+		file, _ := lookup.BuiltInEconomy(name)
+		e, _, err := file.Economy(t.Context())
 		if err != nil {
 			t.Error(err)
 		} else if e.Name != name || e.Description == "" || e.Source == "" {

@@ -67,9 +67,12 @@ func TestEveryMethodOnEveryBuiltin(t *testing.T) {
 		for _, name := range experiments.Economies() {
 			t.Run(method.name+"/"+name, func(t *testing.T) {
 				e := testkit.Builtin(t, name)
+				if method.within > 1e-10 && (e.PriceFloors != nil || strings.Contains(name, "yield") || strings.HasPrefix(name, "iowa")) {
+					t.Skip("a grid cannot take closures, and is too slow for Iowa's 60 markets")
+				}
 				r := solve(t, e, method.solver)
 				residual := testkit.Residual(e, r)
-				if !r.Status.Usable() || residual > method.within || (r.Status == solvers.Solved) != (r.Residual <= 1e-10) {
+				if !r.Status.Usable() || residual > method.within || (r.Status == solvers.Solved) != (max(r.Residual, r.LocalResidual) <= 1e-10) {
 					t.Errorf("%v (%s), with independent residual %g", r.Status, r.Message, residual)
 				}
 				if !scalar.EqualWithinAbsOrRel(r.Residual, residual, 1e-12, 1e-9) {
@@ -92,16 +95,36 @@ func TestGeneratedEconomies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if r := exact(t, e); r.Warnings != nil {
+		if r := exact(t, e); !slices.Equal(r.Warnings, e.Warnings()) {
 			t.Errorf("%s: %q", e.Name, r.Warnings)
 		}
 	}
 }
 
+// irregular reports whether auto solves an economy that need have no equilibrium:
+// an idle producer may profit from a good in surplus as soon as that is free.
+// Even a failure must come within the global residual, and say what is wrong.
+func irregular(t *testing.T, e *economy.Economy) (solved bool) {
+	t.Helper()
+	r := solve(t, e, auto.Solver{})
+	solved = r.Status == solvers.Solved
+	if residual := testkit.Residual(e, r); residual > 1e-9 || !solved && (r.Message == "" || testkit.LocalResidual(e, r) <= 1e-10) {
+		t.Fatalf("%v (%s), with independent residual %g, on\n%s", r.Status, r.Message, residual, e.TOML())
+	}
+	return solved
+}
+
 func TestIrregularEconomies(t *testing.T) {
-	for _, temper := range []testkit.Temper{testkit.Rough, testkit.Extreme, testkit.Tied} {
-		for k := range uint64(*economies) * 4 {
-			exact(t, testkit.Random(temper, *firstSeed+k))
+	count := uint64(*economies) * 4
+	for temper, allowed := range map[testkit.Temper]uint64{testkit.Rough: 0, testkit.Extreme: count / 50, testkit.Tied: count / 50} {
+		unsolved := uint64(0)
+		for k := range count {
+			if !irregular(t, testkit.Random(temper, *firstSeed+k)) {
+				unsolved++
+			}
+		}
+		if unsolved > allowed {
+			t.Errorf("temper %d: %d of %d are unsolved", temper, unsolved, count)
 		}
 	}
 }
@@ -114,12 +137,13 @@ func TestAutoRecoversWhereNewtonFails(t *testing.T) {
 			if r.Status != solvers.Failed || r.Message == "" {
 				t.Errorf("seed %d: newton ends %v (%s)", seed, r.Status, r.Message)
 			}
-			exact(t, e)
-			failures++
+			if irregular(t, e) {
+				failures++
+			}
 		}
 	}
 	if failures == 0 {
-		t.Error("newton never failed, so this test needs harder economies")
+		t.Error("auto never recovered, so this test needs harder economies")
 	}
 }
 

@@ -122,7 +122,8 @@ func (b *builder) splitSectors() {
 	for k, a := range b.accounts {
 		if a.role == sector {
 			activities[k] = len(b.accounts)
-			b.accounts[k].role, b.accounts = commodity, append(b.accounts, account{activity, a.name})
+			b.accounts[k].role = commodity
+			b.accounts = append(b.accounts, account{activity, a.name})
 		}
 	}
 	output := make([]float64, len(b.accounts))

@@ -188,6 +188,8 @@ func (b *builder) addPublicGood(v *tomlfile.Value, discharges float64) {
 	}
 	if v.Get("lindahl").Bool() {
 		name := b.producers.name("retire", "retire-"+b.discharge())
-		b.economy.Producers = append(b.economy.Producers, economy.Producer{Name: name, Form: economy.Activity, Net: economy.Bundle{b.discharge(): -1, good: 1}})
+		// Each permit retired leaves a free receipt. A fixed purchase of receipts is a cap.
+		net := economy.Bundle{b.discharge(): -1, good: 1, b.good("receipt", "retired-"+b.discharge()): 1}
+		b.economy.Producers = append(b.economy.Producers, economy.Producer{Name: name, Form: economy.Activity, Net: net})
 	}
 }

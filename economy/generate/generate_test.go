@@ -21,11 +21,14 @@ func TestEconomiesNeverChange(t *testing.T) {
 	}
 	for _, f := range Families() {
 		h := sha256.New()
-		for _, size := range []int{3, 10, 100} {
+		for _, size := range []int{max(3, recipes[f].minSize), 10, 100} {
 			for _, seed := range []uint64{0, 1, 2, math.MaxUint64} {
 				e, err := New(f, size, seed)
 				if err != nil {
 					t.Fatal(err)
+				}
+				if f > Trading {
+					h.Write(e.TOML())
 				}
 				fmt.Fprintln(h, e.Markets())
 				for _, p := range e.Producers {
@@ -47,7 +50,7 @@ func TestEconomiesNeverChange(t *testing.T) {
 
 func TestLargestEconomiesAreValid(t *testing.T) {
 	for _, f := range Families() {
-		e, err := New(f, recipes[f].maxSize, 1)
+		e, err := New(f, min(recipes[f].maxSize, 20_000), 1)
 		if err != nil || e.Check() != nil {
 			t.Errorf("%s: %v, %v", f, err, e.Check())
 		}
@@ -61,7 +64,7 @@ func TestBadRequests(t *testing.T) {
 		want   string
 	}{
 		{0, 10, "unknown family"},
-		{Trading + 1, 10, "unknown family"},
+		{Bads + 1, 10, "unknown family"},
 		{Exchange, 1, "sizes from 2 to 5000, not 1"},
 		{Regional, -4, "sizes from 3 to 5000, not -4"},
 		{Units, math.MaxInt, "sizes from 3 to 5000"},

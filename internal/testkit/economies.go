@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/walraslab/walraslab/economy"
+	"github.com/walraslab/walraslab/economy/generate"
 	"github.com/walraslab/walraslab/internal/input/lookup"
 )
 
@@ -157,4 +158,14 @@ func (d random) consumer(name string, factors, goods []string) economy.Consumer 
 		c.TaxRate = 0.3
 	}
 	return c
+}
+
+// Generate returns an economy of a family.
+func Generate(t testing.TB, f generate.Family, size int, seed uint64) *economy.Economy {
+	t.Helper()
+	e, err := generate.New(f, size, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
 }

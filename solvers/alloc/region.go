@@ -133,17 +133,34 @@ func (r *region) conclude(final *walk.Outcome) search.Outcome {
 	return search.Endf(search.Failed, "rounding error led the walk on allocation grid %d astray; try a coarser grid", final.Size)
 }
 
-// answer solves the closed economy at the mean of the final vertices, weighted
-// by the final basis.
-func (r *region) answer(final *walk.Outcome) search.Outcome {
+// mean returns that of the final vertices which are to be counted, weighted by
+// the final basis, or nil if they have no weight.
+func (r *region) mean(final *walk.Outcome, counts func(vertex int) bool) []float64 {
 	shares := make([]float64, len(r.names))
 	for j, weight := range final.Weights {
-		for g := range shares {
+		for g := 0; g < len(shares) && counts(j); g++ {
 			shares[g] += weight * float64(final.Set.At(j, g))
 		}
 	}
-	vec.Normalize(shares)
-	out := r.solve(r.inner, shares)
+	if !(vec.Normalize(shares) > 0) {
+		return nil
+	}
+	return shares
+}
+
+// answer solves the closed economy at the mean of the final vertices.
+func (r *region) answer(final *walk.Outcome) search.Outcome {
+	out := r.solve(r.inner, r.mean(final, func(int) bool { return true }))
+	// The best allocation may sell all that the region can spare of a good. The
+	// vertices beyond it then have no equilibrium, and the others are averaged.
+	feasible := func(j int) bool {
+		flaw := r.labels[r.key(j)].flaw
+		return final.Sources[j] >= 0 && (flaw == nil || flaw.End != search.Failed)
+	}
+	shares := r.mean(final, feasible)
+	if out.End == search.Failed && shares != nil {
+		out = r.solve(r.inner, shares)
+	}
 	if final.End == walk.OnBoundary && out.End != search.Stopped {
 		out.End = search.OnBoundary
 		out.Message = fmt.Sprintf("the final set of allocations touches the bounds of %s, so it is no solution; lower them, or use alloc_boundary widen",
@@ -151,7 +168,8 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 	}
 	if out.Normal() {
 		out.End, out.Message = search.Averaged, "" // why the last inner solve stopped is no news
-		r.inspect(final, &out)
+		r.priceUntraded(&out)
+		r.inspect(final, shares != nil, &out)
 	}
 	if out.End == search.Failed {
 		out.Message += "; try a finer alloc_grid, or the trade model"
@@ -159,10 +177,29 @@ func (r *region) answer(final *walk.Outcome) search.Outcome {
 	return out
 }
 
-// inspect carries to the answer what is wrong with the final set's labels.
-func (r *region) inspect(final *walk.Outcome, out *search.Outcome) {
+// priceUntraded gives the world's price to a good that is neither imported nor
+// exported, if that lowers the residual. Where nobody at home holds or uses such
+// a good, the closed economy leaves its price open.
+func (r *region) priceUntraded(out *search.Outcome) {
+	for g, good := range r.System.World.Goods {
+		if out.NetImports[g] != 0 {
+			continue
+		}
+		tried := out.Answer
+		tried.Prices = slices.Clone(out.Prices)
+		tried.Prices[good.Market] = r.System.World.Rate(out.Prices) * good.Price
+		r.System.Normalize(tried.Prices)
+		if r.System.Residuals(tried).Global < r.System.Residuals(out.Answer).Global/2 {
+			out.Answer = tried
+		}
+	}
+}
+
+// inspect carries to the answer what is wrong with the final set's labels. Allocations
+// with no equilibrium are no fault if someFeasible says that others had one.
+func (r *region) inspect(final *walk.Outcome, someFeasible bool, out *search.Outcome) {
 	for j, source := range final.Sources {
-		if flaw := r.labels[r.key(j)].flaw; source >= 0 && flaw != nil {
+		if flaw := r.labels[r.key(j)].flaw; source >= 0 && flaw != nil && !(someFeasible && flaw.End == search.Failed) {
 			out.End, out.Message = flaw.End, flaw.Message
 		}
 	}

@@ -35,6 +35,9 @@ type point struct {
 const (
 	// same is the distance within which two equilibria are one.
 	same = 1e-7
+	// near is the same for two of one index. Beside a bifurcation an answer is only
+	// this accurate, and distinct equilibria that lie side by side differ in index.
+	near = 1e-5
 	// sharp is the residual to aim for in an answer that others are measured by.
 	sharp = 1e-13
 )
@@ -109,7 +112,11 @@ func (c *census) add(ctx context.Context, a market.Answer) {
 	}
 	p := c.examine(ctx, a, residuals.Local)
 	c.found = slices.DeleteFunc(c.found, func(q point) bool { return q.doubtful })
-	if p.Loose != "" && c.continuum() != "" || slices.ContainsFunc(c.found, func(q point) bool { return c.distance(q.Prices, p.Prices) < same }) {
+	known := func(q point) bool {
+		d := c.distance(q.Prices, p.Prices)
+		return d < same || d < near && q.Index == p.Index
+	}
+	if p.Loose != "" && c.continuum() != "" || slices.ContainsFunc(c.found, known) {
 		return
 	}
 	c.found = append(c.found, p)

@@ -42,6 +42,7 @@ func newStatement(e *economy.Economy) *statement {
 }
 
 // referencePrices has 1 for a private good that no agent gives a price, and 0 for a bad.
+// A good that only the benchmark's unused options would buy is free.
 func referencePrices(e *economy.Economy, s *market.System) []float64 {
 	given := economy.Bundle{}
 	for _, p := range e.Producers {
@@ -52,6 +53,11 @@ func referencePrices(e *economy.Economy, s *market.System) []float64 {
 	for _, c := range e.Consumers {
 		for good, price := range c.ReferencePrices {
 			given[good] = price
+		}
+	}
+	for i, optional := range onlyForOptions(s)[:len(e.Goods)] {
+		if _, ok := given[e.Goods[i]]; optional && !ok {
+			given[e.Goods[i]] = 0
 		}
 	}
 	prices := make([]float64, len(s.Markets))
@@ -69,6 +75,31 @@ func referencePrices(e *economy.Economy, s *market.System) []float64 {
 		}
 	}
 	return prices
+}
+
+// onlyForOptions marks, where some producer is calibrated, the markets in which no
+// calibrated producer trades and no consumer buys.
+func onlyForOptions(s *market.System) []bool {
+	only := make([]bool, len(s.Markets))
+	if !slices.ContainsFunc(s.Producers, func(p market.Producer) bool { return p.Calibrated }) {
+		return only
+	}
+	for j := range s.Producers {
+		s.Trades(&s.Producers[j], func(i int, amount float64) { only[i] = only[i] || amount < 0 })
+	}
+	used := func(i int, _ float64) { only[i] = false }
+	for j := range s.Producers {
+		if s.Producers[j].Calibrated {
+			s.Trades(&s.Producers[j], used)
+		}
+	}
+	for _, c := range s.Consumers {
+		s.Leaves(c.Tastes, 1, used)
+		if c.FixedPurchases != market.None {
+			s.Leaves(c.FixedPurchases, 1, used)
+		}
+	}
+	return only
 }
 
 // result shows the statement's prices, levels and demand as a result does.

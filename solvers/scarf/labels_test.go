@@ -9,7 +9,9 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
 	"github.com/walraslab/walraslab/experiments"
+	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 	"github.com/walraslab/walraslab/solvers/internal/vec"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
@@ -25,9 +27,14 @@ func gridSystems(t *testing.T) map[string]*market.System {
 		}
 		systems[name] = market.New(e)
 	}
-	sales := []float64{-1.5, 4, 0.5, -2} // more than some can pay for
-	systems["funded"], systems["unfunded"] = systems["table-2b"].Allocate(sales, true), systems["table-2b"].Allocate(sales, false)
-	for _, family := range generate.Families() {
+	// The allocation model's two closures, with more sales than some can pay for.
+	region := systems["table-2b"]
+	sales := linear.Vector{Index: []int{0, 3}, Value: []float64{6, 9}}
+	funded, unfunded := region.WithConsumers(slices.Clone(region.Consumers)), region.WithConsumers(slices.Clone(region.Consumers))
+	funded.Consumers[0].Debts, unfunded.Outside = sales, make([]float64, len(region.Markets))
+	sales.AddTo(unfunded.Outside, 1)
+	systems["funded"], systems["unfunded"] = funded, unfunded
+	for _, family := range []generate.Family{generate.Exchange, generate.Complements, generate.Activity, generate.Regional, generate.Units, generate.Trading} {
 		for _, size := range []int{8, 21, 67} {
 			e, err := generate.New(family, size, 1)
 			if err != nil {
@@ -41,7 +48,7 @@ func gridSystems(t *testing.T) map[string]*market.System {
 
 // traceLabels returns a walk's first labels, each followed by its source.
 func traceLabels(t *testing.T, s *market.System, size int, each func(*walk.Step)) (labels []float64) {
-	problem := gridProblem(s, size)
+	problem := gridProblem(simplicial.New(s), size)
 	problem.Trace = func(step *walk.Step) {
 		labels = append(append(labels, step.Label...), float64(step.Source))
 		each(step)
@@ -59,7 +66,7 @@ func TestTablesLabelAsThePointDoes(t *testing.T) {
 		if !fitsTables(s, size) {
 			t.Errorf("%s does not fit the tables", name)
 		}
-		plain := newPointLabels(s)
+		plain := newPointLabels(simplicial.New(s))
 		traceLabels(t, s, size, func(step *walk.Step) {
 			if step.Source < 0 {
 				return

@@ -20,6 +20,10 @@ import (
 // equilibrium often lies further outside the final set than Scarf's 1 allows.
 const scarfReach, linearizedReach = 1, 10
 
+// wantedFloor is the least share of its barycenter's price that a good keeps, once
+// the program has made a wanted good free. Demand is far from linear below it.
+const wantedFloor = 0.25
+
 var errFreeAndWanted = errors.New("the linear program gives price 0 to a good that somebody would then take without limit")
 
 // An averagingProgram is Scarf's linear program (pp. 96-97), which seeks the
@@ -40,9 +44,18 @@ type averagingProgram struct {
 
 // averageByLP has no answer unless the linear program has a usable one.
 func averageByLP(ctx context.Context, e *simplicial.Economy, final *walk.Outcome, linearized bool) search.Outcome {
-	answer, pivots, err := newAveragingProgram(e, final, linearized).solve(ctx)
-	if err == nil && math.IsInf(e.System.Residuals(answer).Global, 1) {
-		err = errFreeAndWanted
+	attempt := func(floor float64) (market.Answer, int64, error) {
+		answer, pivots, err := newAveragingProgram(e, final, linearized, floor).solve(ctx)
+		if err == nil && math.IsInf(e.System.Residuals(answer).Global, 1) {
+			err = errFreeAndWanted
+		}
+		return answer, pivots, err
+	}
+	answer, pivots, err := attempt(0)
+	if linearized && err == errFreeAndWanted {
+		first := pivots
+		answer, pivots, err = attempt(wantedFloor)
+		pivots += first
 	}
 	out := search.Outcome{End: search.Averaged, Answer: answer}
 	if ctx.Err() != nil {
@@ -55,8 +68,9 @@ func averageByLP(ctx context.Context, e *simplicial.Economy, final *walk.Outcome
 }
 
 // newAveragingProgram sets up the program. If linearized, demand includes the
-// smooth producers' extra use of inputs at each vertex, over the barycenter's.
-func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized bool) *averagingProgram {
+// smooth producers' extra use of inputs at each vertex, over the barycenter's,
+// and each price stays above floor times the barycenter's.
+func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized bool, floor float64) *averagingProgram {
 	n, centre := len(e.Names), barycenter(e, final)
 	lp := &averagingProgram{economy: e, reach: scarfReach}
 	if linearized {
@@ -90,6 +104,9 @@ func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized 
 	for i, row := range demands {
 		lp.addRow(lp.stretch(row), e.Endowment[i], units[i])
 	}
+	if linearized {
+		profits = append(profits, lp.floorRows(floor)...)
+	}
 	for _, row := range profits {
 		if floats.Max(lp.stretch(row)) > 0 { // else no x could break it
 			lp.addRow(row, 0, 1/floats.Norm(row, math.Inf(1)))
@@ -102,6 +119,20 @@ func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized 
 		lp.columns = append(lp.columns, column)
 	}
 	return lp
+}
+
+// floorRows has, for each price, how far it is below its floor at each vertex.
+// Like a profit, its mean must be at most 0.
+func (lp *averagingProgram) floorRows(floor float64) [][]float64 {
+	n := len(lp.vertices)
+	rows := newRows(n, n)
+	for i, row := range rows {
+		for j, vertex := range lp.vertices {
+			row[j] = -vertex[i]
+		}
+		floats.AddConst(-floor*floats.Sum(row)/float64(n), row)
+	}
+	return rows
 }
 
 func newRows(count, length int) [][]float64 {
@@ -159,7 +190,10 @@ func (lp *averagingProgram) answer(x, y []float64) (market.Answer, error) {
 		floats.AddScaled(point, lp.total()*x[j]/value-lp.reach, vertex)
 	}
 	for i, price := range point {
-		point[i] = max(price, 0) // weights may be negative
+		// Weights may be negative. A price on its bound of 0 is left with rounding error.
+		if price < 1e-13 {
+			point[i] = 0
+		}
 	}
 	floats.Scale(lp.total()/value, y)
 	return lp.economy.Answer(point, y), nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 )
 
 // byGonum solves the program in standard form, from the slack basis. Gonum has
@@ -45,9 +46,9 @@ func TestAveragingAgreesWithGonumsSimplex(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			final := plan.Search(t.Context(), gridProblem(system, grid))
+			final := plan.Search(t.Context(), gridProblem(simplicial.New(system), grid))
 			for _, linearized := range []bool{false, true} {
-				program := newAveragingProgram(system, &final, linearized)
+				program := newAveragingProgram(simplicial.New(system), &final, linearized, 0)
 				got, _, err := program.solve(t.Context())
 				want := byGonum(t, program)
 				if err != nil || !floats.EqualApprox(got.Prices, want.Prices, 1e-8) || !floats.EqualApprox(got.Levels, want.Levels, 1e-6) {

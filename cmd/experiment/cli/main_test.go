@@ -11,7 +11,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"experiment": main})
+	testscript.Main(m, map[string]func(){"experiment": Main})
 }
 
 // TestScripts runs testdata/*.txtar. Beside testscript's own commands, a script

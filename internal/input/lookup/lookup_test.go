@@ -13,7 +13,7 @@ func TestEconomy(t *testing.T) {
 	if err := os.Mkdir(filepath.Join(dir, "data"), 0o777); err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"table-1", "exchange-3-1", "data/mine.toml", "data.toml", "notepad.toml.txt"} {
+	for _, name := range []string{"table-1", "exchange-3-1", "data/mine.toml", "tariff", "data.toml", "notepad.toml.txt"} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte("the user's"), 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -21,6 +21,8 @@ func TestEconomy(t *testing.T) {
 	// What is found, or the error, holds the text.
 	for name, want := range map[string]string{
 		"table-1":                               `name = "table-1"`,
+		"tariff":                                "the user's",
+		"unemployment":                          `name = "unemployment"`,
 		"./table-1":                             "the user's",
 		"exchange-3-1":                          "the user's",
 		"exchange-3-2":                          `name = "exchange-3-2"`,
@@ -41,6 +43,9 @@ func TestEconomy(t *testing.T) {
 		"":                                      "empty",
 	} {
 		f, err := Economy(name, dir)
+		if f.generated != nil {
+			f.Data = f.generated.TOML()
+		}
 		if got := fmt.Sprintf("%s%v", f.Data, err); !strings.Contains(got, want) {
 			t.Errorf("%q gives %.80q, want %q", name, got, want)
 		}

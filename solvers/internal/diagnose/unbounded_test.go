@@ -6,6 +6,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/solvers/internal/market"
+	"github.com/walraslab/walraslab/solvers/internal/search"
 )
 
 type bundle = economy.Bundle
@@ -25,7 +26,7 @@ func withProducers(producers ...economy.Producer) *market.System {
 	})
 }
 
-func TestFreeLunchNamesJustTheProducersThatMakeIt(t *testing.T) {
+func TestUnboundedNamesJustTheProducersThatMakeIt(t *testing.T) {
 	back, farm := activity("back", bundle{"x": 1, "y": -1}), activity("farm", bundle{"land": -1, "x": 100})
 	// With z at 1 these give x at 1 and y at 4, so a Cobb-Douglas maker's cost is 4/scale.
 	toX, toY := activity("to x", bundle{"z": -1, "x": 1}), activity("to y", bundle{"z": -4, "y": 1})
@@ -48,28 +49,36 @@ func TestFreeLunchNamesJustTheProducersThatMakeIt(t *testing.T) {
 		"but at a loss":  {[]economy.Producer{toX, maker(economy.CES, 2, 1.99, bundle{"x": 0.5, "land": 0.5})}, ""},
 	} {
 		s := withProducers(c.producers...)
-		if got := ProducerNames(s, FreeLunch(t.Context(), s, func(int) bool { return true })); got != c.want {
+		if got := names(s, UnboundedProducers(t.Context(), s, func(int) bool { return true })); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
 	}
 }
 
-func TestFreeLunchIgnoresMarketsThatDoNotCount(t *testing.T) {
+func TestUnboundedIgnoresMarketsThatDoNotCount(t *testing.T) {
 	s := withProducers(activity("spring", bundle{"y": 1}), activity("to x", bundle{"z": -1, "x": 1}), activity("to z", bundle{"x": -2, "z": 1}))
-	if got := FreeLunch(t.Context(), s, func(i int) bool { return s.Markets[i] == "x" }); got != nil {
+	if got := UnboundedProducers(t.Context(), s, func(i int) bool { return s.Markets[i] == "x" }); got != nil {
 		t.Errorf("got producers %v", got)
 	}
 }
 
-func TestExplainChangesOnlyFailures(t *testing.T) {
+func TestUnboundedChangesOnlyFailures(t *testing.T) {
 	s := withProducers(activity("spring", bundle{"z": 1}))
-	if o := Explain(t.Context(), s, Endf(Failed, "stalled")); o.End != Unbounded || !strings.Contains(o.Message, `"spring"`) {
+	if o := Unbounded(t.Context(), s, search.Endf(search.Failed, "stalled")); o.End != search.Unbounded || !strings.Contains(o.Message, `"spring"`) {
 		t.Errorf("got %+v", o)
 	}
-	if o := Explain(t.Context(), s, Endf(Stopped, "")); o.End != Stopped {
+	if o := Unbounded(t.Context(), s, search.Endf(search.Stopped, "")); o.End != search.Stopped {
 		t.Errorf("got %+v", o)
 	}
-	if o := Explain(t.Context(), withProducers(), Endf(Failed, "stalled")); o.End != Failed || o.Message != "stalled" {
+	if o := Unbounded(t.Context(), withProducers(), search.Endf(search.Failed, "stalled")); o.End != search.Failed || o.Message != "stalled" {
 		t.Errorf("got %+v", o)
 	}
+}
+
+func names(s *market.System, producers []int) string {
+	var all []string
+	for _, p := range s.Producers {
+		all = append(all, p.Name)
+	}
+	return search.Chosen(all, producers)
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/walraslab/walraslab/internal/testkit"
+	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/market"
 )
 
@@ -56,7 +57,7 @@ func TestResidualSeesEachFault(t *testing.T) {
 		{"too little for the friction", abroad + "import_costs = { y = { z = 4 } }", even, v{0, 0}, v{-1, 1}, 0.75},
 		{"an export forgone", mill + "[world]\nprices = { x = 1, y = 3 }\nexport_costs = { y = { x = 1 } }", even, v{1, 0}, v{0, 0}, 0.2},
 	} {
-		got := market.New(testkit.Parse(t, c.economy)).Residual(market.Answer{Prices: c.prices, Levels: c.levels, NetImports: c.imports})
+		got := market.New(testkit.Parse(t, c.economy)).Residuals(market.Answer{Prices: c.prices, Levels: c.levels, NetImports: c.imports}).Global
 		if !scalar.EqualWithinAbs(got, c.want, 1e-15) {
 			t.Errorf("%s: the residual is %v, want %v", c.fault, got, c.want)
 		}
@@ -71,7 +72,20 @@ producer = [{ name = "there", type = "activity", net = { x = -1, y = 1 } }, { na
 consumer = [{ name = "ann", type = "cobb-douglas", weights = { x = 1, y = 1 }, endowment = { x = 2 } }]`))
 	right := market.Answer{Prices: []float64{0.5, 0.5}, Levels: []float64{1, 0}}
 	wrong := market.Answer{Prices: right.Prices, Levels: []float64{1e12, 1e12}}
-	if residual := s.Residual(wrong); residual > 1e-10 || s.Doubts(wrong, residual) == nil || s.Doubts(right, 0) != nil {
-		t.Errorf("residual %g, doubts %q and %q", residual, s.Doubts(wrong, residual), s.Doubts(right, 0))
+	doubts, none := diagnose.Warnings(s, wrong, true), diagnose.Warnings(s, right, true)
+	if residual := s.Residuals(wrong).Global; residual > 1e-10 || doubts == nil || none != nil {
+		t.Errorf("residual %g, warnings %q and %q", residual, doubts, none)
+	}
+}
+
+// The mill runs at a loss, but the whole of y is worth 1e-12 of the economy.
+func TestLocalResidualSeesACheapMarket(t *testing.T) {
+	s := market.New(testkit.Parse(t, `
+goods = ["x", "y", "z"]
+producer = [{ name = "mill", type = "activity", net = { z = -1, y = 1 } }]
+consumer = [{ name = "ann", type = "leontief", weights = { x = 1, y = 1 }, endowment = { x = 1, z = 1 } }]`))
+	r := s.Residuals(market.Answer{Prices: []float64{1 - 4e-12, 1e-12, 3e-12}, Levels: []float64{1}})
+	if r.Global > 1e-10 || !scalar.EqualWithinAbs(r.Local, 0.5, 1e-9) {
+		t.Errorf("got %+v, want a local residual of (3-1)/(3+1)", r)
 	}
 }
