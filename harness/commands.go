@@ -34,7 +34,7 @@ func (p *Plan) AllowCommands(dir string) {
 }
 
 // ScriptsDir is the folder, within a snapshot, for copies of the files that commands name.
-const ScriptsDir = "scripts"
+const ScriptsDir = "inputs"
 
 // maxScript is the largest file to copy. Beyond it, a word names a compiled program or data.
 const maxScript = 1 << 20

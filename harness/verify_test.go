@@ -79,9 +79,12 @@ func TestReportTablesInOtherUnitsOfMoney(t *testing.T) {
 }
 
 func TestLiterature(t *testing.T) {
-	checks := verifyBuiltIn(t, "literature")
+	var checks []Check
+	for _, name := range []string{"literature", "applied", "bads", "iowa"} {
+		checks = append(checks, verifyBuiltIn(t, name)...)
+	}
 	for _, name := range experiments.Economies() {
-		if !strings.HasPrefix(name, "table-") && !slices.ContainsFunc(checks, func(c Check) bool { return c.Case == name }) {
+		if !strings.HasPrefix(name, "table-") && !strings.HasPrefix(name, "iowa-") && !slices.ContainsFunc(checks, func(c Check) bool { return c.Case == name }) {
 			t.Errorf("nothing is expected of %s", name)
 		}
 	}

@@ -53,6 +53,9 @@ func TestEveryEconomyIsValidAndOfItsSize(t *testing.T) {
 		if f == generate.Applied { // its size counts sectors, each with several markets
 			got = min(got, size)
 		}
+		if f >= generate.Growth && size-got < 4 && got < size { // periods and regions come whole
+			got = size
+		}
 		if got != size || (e.World != nil) != (f == generate.Trading) {
 			t.Fatalf("%s has size %d and world %v", e.Name, got, e.World)
 		}

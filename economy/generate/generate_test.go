@@ -18,6 +18,12 @@ func TestEconomiesNeverChange(t *testing.T) {
 		Regional:    "3976dfbde195a0a9",
 		Units:       "6b85301bca5a6902",
 		Trading:     "23c1eac4f6cdb6ae",
+		Growth:      "7ef6b736a75feb20",
+		Generations: "e00f07802747dbaa",
+		Regions:     "832a8b58a3b11f5f",
+		Chain:       "4353fadabc41c6fb",
+		Applied:     "67ab29a0ad7a6fe6",
+		Bads:        "0a51206f46c0e1a5",
 	}
 	for _, f := range Families() {
 		h := sha256.New()

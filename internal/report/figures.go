@@ -30,6 +30,7 @@ func chooseFigures(s *summary.Study) (chosen []exhibit) {
 			all = append(all, sweepFigures(sweep)...)
 		}
 	}
+	all = append(all, gainsFigure(s))
 	convergences := s.Convergences()
 	for _, c := range convergences {
 		all = append(all, gridFigures(c)...)

@@ -123,14 +123,16 @@ func profileFigure(p summary.Profile) exhibit {
 		"Performance profile of %s on the %s that all these methods were given, each on its finest grid: the share that a method answers within a given ratio of the best. A failure reaches no ratio, so a curve ends at the share answered.",
 		p.Cost, text.Counted(p.Problems, "problem")),
 		figure.Chart{X: figure.Axis{Label: "Ratio to the least " + p.Cost.String(), Scale: figure.Log}, Y: figure.Axis{Label: "Share of problems", Scale: figure.Share}}}
-	if p.Cost == summary.Steps {
-		e.X.Label = "Ratio to the fewest steps"
+	if p.Cost == summary.Steps || p.Cost == summary.Evaluations {
+		e.X.Label = "Ratio to the fewest " + p.Cost.String()
 	}
 	var runs []*summary.Run
 	for _, entrant := range p.Entrants {
 		runs = append(runs, entrant.Variant.Runs[0])
 	}
 	e.notePooled(runs)
+	outside := slices.ContainsFunc(runs, func(r *summary.Run) bool { return r.Method.Options.Get("command").Type != 0 })
+	e.note(outside && p.Cost == summary.Seconds, "An outside program's time includes starting it and talking to it.")
 	end := 2.0
 	for _, entrant := range p.Entrants {
 		for _, ratio := range finite(entrant.Ratios) {

@@ -29,13 +29,13 @@ var pageTemplate = template.Must(template.New(Page).Funcs(template.FuncMap{
 
 type page struct {
 	*store.Header
-	Tally              string
-	Brief, Conclusions []summary.Conclusion
-	Figures            []exhibit
-	Tables             []listing
-	Troubles           []troubles
-	Provenance         [][2]string
-	Definition         string
+	Tally string
+	Findings
+	Figures    []exhibit
+	Tables     []listing
+	Troubles   []troubles
+	Provenance [][2]string
+	Definition string
 }
 
 // troubles are the commonest of one sort, and a count of the other runs.
@@ -57,7 +57,7 @@ func newTroubles(id, title, none string, groups []summary.Trouble) troubles {
 func renderPage(h *store.Header, s *summary.Study, figures []exhibit, tables []listing) ([]byte, error) {
 	var out bytes.Buffer
 	err := pageTemplate.Execute(&out, page{
-		Header: h, Tally: s.Tally(), Brief: s.Brief(), Conclusions: s.Conclusions(), Figures: figures, Tables: tables,
+		Header: h, Tally: tally(s), Findings: Find(s), Figures: figures, Tables: tables,
 		Troubles: []troubles{
 			newTroubles("failures", "Failed runs", "No run failed.", s.Failures()),
 			newTroubles("warnings", "Answers with warnings", "", s.Warnings()),

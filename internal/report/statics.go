@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/report/figure"
@@ -16,11 +19,14 @@ var followed = []struct {
 	kind             harness.Kind
 	name, axis, what string
 }{
-	{harness.Price, "prices", "Price", "Prices, which sum to 1,"},
+	{harness.Price, "prices", "Price", "Prices, whose absolute values sum to 1,"},
 	{harness.Allocation, "allocation", "Allocation", "The allocation of money to traded goods (negative for exports)"},
 	{harness.Supply, "public-supply", "Supply", "The supply of public goods"},
 	{harness.Level, "levels", "Activity level", "Producers' levels"},
-	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain from trade, at the prices without trade,"},
+	{harness.EquivalentVariation, "gains", "Equivalent variation", "Each consumer's gain, at the benchmark's prices if there is one and else at those without trade,"},
+	{harness.LevelChange, "level-changes", "Change in level (%)", "Changes in producers' levels from the benchmark"},
+	{harness.TaxRevenue, "tax-revenue", "Revenue", "The revenue of each tax, at prices that sum to 1,"},
+	{harness.Unemployment, "unemployment", "Unemployment", "The share left idle at each price floor"},
 }
 
 // sweepFigures shows the comparative statics of one swept number.
@@ -33,7 +39,11 @@ func sweepFigures(sweep summary.Sweep) (all []exhibit) {
 		e := exhibit{slug("sweep", part.name), fmt.Sprintf("%s against %s in %s, by method %s.", part.what, sweep.Key, sweep.Case, sweep.Runs[0].Name()),
 			figure.Chart{X: figure.Axis{Label: sweep.Key, Scale: scaleFor(xs)}, Y: figure.Axis{Label: part.axis}}}
 		var idle []string
-		paths := slices.DeleteFunc(sweep.Paths(part.kind), func(p summary.Path) bool {
+		paths := sweep.Paths(part.kind)
+		if part.kind == harness.Price && inForeignExchange(paths) {
+			e.Caption = strings.Replace(e.Caption, part.what, "Prices, in units of foreign exchange,", 1)
+		}
+		paths = slices.DeleteFunc(paths, func(p summary.Path) bool {
 			if part.kind != harness.Level || slices.ContainsFunc(p.Values, func(level float64) bool { return level > 0 }) {
 				return false
 			}
@@ -57,6 +67,19 @@ func sweepFigures(sweep summary.Sweep) (all []exhibit) {
 		all = append(all, e)
 	}
 	return all
+}
+
+// inForeignExchange restates prices in a calibrated table's own money, if the economy has that good.
+func inForeignExchange(prices []summary.Path) bool {
+	i := slices.IndexFunc(prices, func(p summary.Path) bool { return p.Name == "foreign-exchange" })
+	if i < 0 || slices.Contains(prices[i].Values, 0) {
+		return false
+	}
+	unit := slices.Clone(prices[i].Values)
+	for _, p := range prices {
+		floats.Div(p.Values, unit)
+	}
+	return true
 }
 
 // liveliest keeps as many paths as there are styles, those that move most. If

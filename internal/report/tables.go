@@ -29,7 +29,7 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 	for _, p := range s.Reprints {
 		all = append(all, reprintTable(p))
 	}
-	all = append(all, answerTable(s), methodTable(s), comparisonTable(s))
+	all = append(all, answerTable(s), policyTable(s), methodTable(s), comparisonTable(s))
 	for _, c := range s.Convergences() {
 		all = append(all, convergenceTable(c))
 	}

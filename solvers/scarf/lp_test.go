@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/walraslab/walraslab/internal/testkit"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
 	"github.com/walraslab/walraslab/solvers/scarf"
@@ -61,12 +62,27 @@ func TestAProgramWithoutAnAnswerGivesNone(t *testing.T) {
 		want      string
 	}{
 		{"billion-units", scarf.LP, "unbounded"},
-		{"billion-units", scarf.LPLinearized, "unbounded"},
-		{"no-equilibrium", scarf.LPLinearized, "price 0"},
 	} {
 		r := mustSolve(t, named(t, c.name), scarf.Solver{Averaging: c.averaging})
 		if r.Status != solvers.Failed || r.Prices != nil || r.Steps == 0 || !strings.Contains(r.Message, c.want) {
 			t.Errorf("%s, %v: %v at %v after %d steps: %s", c.name, c.averaging, r.Status, r.Prices, r.Steps, r.Message)
 		}
+	}
+}
+
+func TestLinearizedProgramKeepsPricesFromGoingNegative(t *testing.T) {
+	// The consumer gets all that they want of x, so it is free; y and z cost the same.
+	e := testkit.Parse(t, `goods = ["x", "y", "z"]
+consumer = [
+  { name = "ann", type = "leontief", weights = { x = 1, y = 2, z = 1 }, endowment = { x = 9, y = 3 } },
+  { name = "bob", type = "leontief", weights = { x = 1, y = 1, z = 2 }, endowment = { z = 3 } },
+]`)
+	r := mustSolve(t, e, scarf.Solver{Grid: 1000, Averaging: scarf.LPLinearized})
+	if x, y := r.Prices.Of("x"), r.Prices.Of("y"); !r.Status.Usable() || x < 0 || x+math.Abs(y-0.5) > 1e-5 {
+		t.Errorf("%v at %v", r.Status, r.Prices)
+	}
+	// A wanted good that would be free keeps a price.
+	if r := mustSolve(t, named(t, "no-equilibrium"), scarf.Solver{Averaging: scarf.LPLinearized}); r.Status != solvers.Approximate || r.LocalResidual < 0.1 {
+		t.Errorf("with no equilibrium: %v, local residual %g", r.Status, r.LocalResidual)
 	}
 }

@@ -59,7 +59,7 @@ func writeReport(cmd *cobra.Command, dir string, findings io.Writer) error {
 	if err != nil {
 		return badInput(err)
 	}
-	printFindings(findings, result.Description, study.Brief())
+	printFindings(findings, result.Description, report.Find(study))
 	if err := report.Write(cmd.Context(), dir, &result.Header, study); err != nil {
 		return fmt.Errorf("%s: the report was not written: %w", dir, err)
 	}
@@ -67,15 +67,22 @@ func writeReport(cmd *cobra.Command, dir string, findings io.Writer) error {
 	return nil
 }
 
-func printFindings(w io.Writer, question string, findings []summary.Conclusion) {
+func printFindings(w io.Writer, question string, findings report.Findings) {
 	if question != "" {
 		fmt.Fprint(w, wrap("  ", "  ", printable(question)))
 	}
-	for _, c := range findings {
-		fmt.Fprint(w, wrap("  * ", "    ", printable(c.Text)))
-		for _, item := range c.Items {
-			fmt.Fprint(w, wrap("    - ", "      ", printable(item)))
+	columns := make([]column, len(findings.Table[0]))
+	for _, row := range findings.Table {
+		for i, cell := range row {
+			if i == 0 {
+				cell = "  " + cell
+			}
+			columns[i] = column{append(columns[i].cells, cell), i > 0}
 		}
+	}
+	printColumns(w, columns...)
+	for _, sentence := range findings.Sentences {
+		fmt.Fprint(w, wrap("  ", "    ", printable(sentence)))
 	}
 }
 

@@ -107,6 +107,7 @@ func loadCampaigns(cmd *cobra.Command, base campaign.Campaign, names []string, o
 			continue
 		}
 		warn(cmd, c.Plan.Warnings...)
+		warn(cmd, confusableColumns(c.Plan.Columns())...)
 		c.Dir = filepath.Join(out, c.Plan.Name)
 		if other, ok := sources[strings.ToLower(c.Dir)]; ok {
 			errs = append(errs, fmt.Errorf("%s and %s would both write to %s; give them different names", other, name, c.Dir))
@@ -117,9 +118,22 @@ func loadCampaigns(cmd *cobra.Command, base campaign.Campaign, names []string, o
 	return campaigns, badInput(errors.Join(errs...))
 }
 
+// confusableColumns warns of columns whose names differ only in letter case.
+func confusableColumns(columns []harness.Column) (warnings []string) {
+	first := map[string]string{}
+	for _, c := range columns {
+		folded := strings.ToLower(c.Name)
+		if other, taken := first[folded]; taken {
+			warnings = append(warnings, fmt.Sprintf("the columns %q and %q differ only in letter case, which DuckDB and other SQL readers confuse; rename one of the two", other, c.Name))
+		}
+		first[folded] = c.Name
+	}
+	return warnings
+}
+
 func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	bar := newRunProgress(cmd.ErrOrStderr(), c.Plan.Name)
-	c.Progress = bar.update
+	c.Progress, c.Failure = bar.update, bar.fail
 	// Solves leave much garbage and little else, so Go would collect every few
 	// milliseconds. Memory that is held but never touched spaces that out, and,
 	// unlike a higher GOGC, does not multiply what a large economy needs.
@@ -129,7 +143,7 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	bar.clear()
 	switch {
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintf(cmd.ErrOrStderr(), "%s: the finished runs are saved; run again to make the rest\n", printable(c.Plan.Name))
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s: the finished runs are saved; run again to make the rest%s\n", printable(c.Plan.Name), bar.failures())
 		return err
 	case err != nil:
 		return fmt.Errorf("%s: the result was not written: %w", c.Plan.Name, err)
@@ -161,6 +175,9 @@ func printPlan(cmd *cobra.Command, c *campaign.Campaign) error {
 	reusable, err := c.Reusable(cmd.Context())
 	if err != nil {
 		return err
+	}
+	if replaces := c.Replaces(); replaces != "" {
+		warn(cmd, replaces)
 	}
 	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "%s: %s", printable(c.Plan.Name), plural(c.Plan.Len(), "run"))

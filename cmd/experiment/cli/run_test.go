@@ -21,7 +21,7 @@ func command(t *testing.T, args ...string) string {
 }
 
 func TestReferenceResultHolds(t *testing.T) {
-	reference, fresh := filepath.Join("..", "..", "results", "reference"), t.TempDir()
+	reference, fresh := filepath.Join("..", "..", "..", "results", "reference"), t.TempDir()
 	command(t, "run", filepath.Join(reference, "baseline", "experiment.toml"), "--out", fresh)
 	command(t, "compare", reference, fresh)
 }

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -64,7 +66,7 @@ are kept with the scripts and logs in DIR/NAME/slurm. Every node must see DIR.`,
 	flags.IntVarP(&job.CPUs, "cpus-per-task", "c", 1, "give each task `N` workers")
 	flags.IntVar(&job.MaxRunning, "max-running", 0, "run at most `N` tasks at a time")
 	flags.BoolVar(&job.Exclusive, "exclusive", false, "give each task a whole node, for undisturbed timings")
-	flags.BoolVar(&wait, "wait", false, "return when the merge has ended, and fail if it did")
+	flags.BoolVar(&wait, "wait", false, "return when the merge has ended, and fail if there is no result")
 	flags.BoolVar(&printOnly, "print", false, "print the array's script; write and submit nothing")
 	flags.BoolVar(&printOnly, "dry-run", false, "the same as --print")
 	permission.define(cmd)
@@ -85,14 +87,15 @@ func describeJob(job *slurm.Job, c *campaign.Campaign, definition string) (err e
 		return err
 	}
 	job.Definition = definition
-	if _, builtIn := experiments.Experiment(definition); !builtIn {
-		file, err := lookup.Experiment(definition)
-		if err == nil {
-			job.Definition, err = filepath.Abs(file.Path)
-		}
-		if err != nil {
-			return err
-		}
+	file, err := lookup.Experiment(definition)
+	if builtIn, _ := experiments.Experiment(definition); err == nil && !bytes.Equal(file.Data, builtIn) {
+		job.Definition, err = filepath.Abs(file.Path)
+	}
+	if err != nil {
+		return err
+	}
+	if len(c.Plan.Commands()) > 0 { // which the user has allowed
+		job.CommandDir = filepath.Dir(job.Definition)
 	}
 	job.Name, job.Result = c.Plan.Name, filepath.Join(job.Out, c.Plan.Name)
 	return badInput(job.Check())
@@ -118,8 +121,50 @@ func submit(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign, wait bool)
 	if job.Program, job.Definition, err = c.Freeze(job.Logs); err != nil {
 		return err
 	}
+	queued, same, err := job.Queued(ctx)
+	switch ids := strings.Join(queued, " "); {
+	case err != nil:
+		warn(cmd, "earlier jobs may still be running: "+err.Error())
+	case queued != nil && (!same || job.Force):
+		return fmt.Errorf("jobs for %s are still queued or running; wait for them, or run: scancel %s", job.Result, ids)
+	case queued != nil:
+		fmt.Fprintf(out, "nothing was submitted, since these jobs are still queued or running: %s\n", ids)
+	}
+	if queued == nil && c.Stored() {
+		fmt.Fprintf(out, "nothing was submitted, since all %s are stored in %s\n", plural(c.Len(), "run"), printable(job.Result))
+		return nil
+	}
+	if queued == nil {
+		if err := queue(cmd, job, c); err != nil {
+			return err
+		}
+	}
+	if !wait {
+		return nil
+	}
+	if err := job.Wait(ctx); err != nil || c.Merged(job.Shards) {
+		return err
+	}
+	return fmt.Errorf("the jobs ended with no result in %s: they failed or were cancelled; see %s, and submit again", job.Result, job.Logs)
+}
+
+// queue submits the shards that have runs to make, and the merge.
+func queue(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign) (err error) {
+	ctx, out := cmd.Context(), cmd.OutOrStdout()
+	if replaces := c.Replaces(); replaces != "" {
+		warn(cmd, replaces)
+	}
+	if job.Force {
+		err = c.Invalidate()
+	}
+	if err == nil {
+		job.Tasks, err = c.Pending(ctx, job.Shards)
+	}
+	if err != nil {
+		return err
+	}
 	var array string
-	if job.Tasks = c.Pending(job.Shards); len(job.Tasks) == 0 {
+	if len(job.Tasks) == 0 {
 		fmt.Fprintf(out, "all %s are finished\n", plural(job.Shards, "shard"))
 	} else {
 		if err := c.Reserve(job.Tasks, job.Shards); err != nil {
@@ -130,7 +175,7 @@ func submit(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign, wait bool)
 		}
 		fmt.Fprintf(out, "job %s runs %d of %s\n", array, len(job.Tasks), plural(job.Shards, "shard"))
 	}
-	merge, err := job.SubmitMerge(ctx, array, wait)
+	merge, err := job.SubmitMerge(ctx, array)
 	if merge != "" {
 		fmt.Fprintf(out, "job %s merges them into %s\nlogs: %s\n", merge, printable(job.Result), printable(job.Logs))
 	} else if array != "" {

@@ -13,18 +13,10 @@ type Comparison struct {
 	Variant, Base *Variant
 	// Pairs is the number in which both gave an answer.
 	Pairs int
-	// Coarsest and Finest are the price grids of the pairs, or 0.
-	Coarsest, Finest float64
 	// Error, Steps and Seconds are the median ratios of variant to base. Error
 	// is NaN if either is exact, and Steps if they have different solvers.
 	Error, Steps, Seconds float64
-
-	errors [2]float64 // the variant's and the base's own, or 0 if exact
 }
-
-func baseOf(c Comparison) *Variant  { return c.Base }
-func rivalOf(c Comparison) *Variant { return c.Variant }
-func caseOf(c Comparison) string    { return c.Case }
 
 func (s *Study) findComparisons() {
 	accuracy := s.Accuracy()
@@ -89,16 +81,13 @@ func compare(runs, base []*Run, accuracy Measure) Comparison {
 		gridOf := func(p pair) float64 { return p.run.option(option) }
 		most := slices.Max(each(pairs, gridOf))
 		pairs = where(pairs, func(p pair) bool { return 2*gridOf(p) >= most })
-		if option == grid {
-			c.Coarsest, c.Finest = slices.Min(each(pairs, gridOf)), most
-		}
 	}
 	c.Pairs, c.Error, c.Steps, c.Seconds = len(pairs), math.NaN(), math.NaN(), ratio(pairs, Seconds)
-	c.errors = [2]float64{
+	errors := [2]float64{
 		inexactness(each(pairs, func(p pair) *Run { return p.run }), accuracy),
 		inexactness(each(pairs, func(p pair) *Run { return p.base[0] }), accuracy),
 	}
-	if c.errors[0] > 0 && c.errors[1] > 0 {
+	if errors[0] > 0 && errors[1] > 0 {
 		c.Error = ratio(pairs, accuracy)
 	}
 	if Work(slices.Concat(runs, base)) == Steps {

@@ -1,11 +1,7 @@
 package summary
 
 import (
-	"fmt"
 	"math"
-	"slices"
-
-	"github.com/walraslab/walraslab/internal/text"
 )
 
 // A Convergence is how error falls as one of the two grids grows, with the
@@ -77,29 +73,18 @@ func (c Curve) Runs() (runs []*Run) {
 	return runs
 }
 
-// order is k in error = 1/G^k. The curve must have a fit.
-func (c Curve) order() float64 { return -c.Fit.Slope }
-
-// firmFit is the largest standard error of an order that is stated without a caution.
-const firmFit = 0.25
-
-func uncertainty(fitted []Curve) float64 {
-	return median(each(fitted, func(c Curve) float64 { return c.Fit.Spread }))
+// An Order is k in error = 1/G^k, with its standard error: medians over a variant's cases.
+type Order struct {
+	Variant       *Variant
+	Order, Spread float64
 }
 
-func (c Convergence) conclusion() Conclusion {
+// Orders has one for each variant that has a fit.
+func (c Convergence) Orders() []Order {
 	fitted := where(c.Curves, func(c Curve) bool { return c.Fit != nil })
-	var said []remark
-	for _, g := range GroupBy(fitted, func(c Curve) *Variant { return c.Variant }) {
-		order := each(g.Items, Curve.order)
-		words := text.Fixed(median(order), 1)
-		if low, high := slices.Min(order), slices.Max(order); high-low > 0.3 {
-			words += fmt.Sprintf(" (%s to %s by case)", text.Fixed(low, 1), text.Fixed(high, 1))
-		}
-		if spread := uncertainty(g.Items); spread > firmFit {
-			words += ", but with a standard error of " + text.Fixed(spread, 1) + ": try more grids"
-		}
-		said = append(said, remark{g.Key, "k = " + words})
-	}
-	return listed(fmt.Sprintf("On the %s G, %s falls as 1/G^k", c.GridName(), c.Error), remarks(said))
+	return each(GroupBy(fitted, func(c Curve) *Variant { return c.Variant }), func(g Group[*Variant, Curve]) Order {
+		return Order{g.Key,
+			median(each(g.Items, func(c Curve) float64 { return -c.Fit.Slope })),
+			median(each(g.Items, func(c Curve) float64 { return c.Fit.Spread }))}
+	})
 }

@@ -2,14 +2,12 @@ package summary
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/walraslab/walraslab/harness"
-	"github.com/walraslab/walraslab/internal/text"
 )
 
 // An Effect is what an option does to a variant that pools it, such as the
@@ -65,24 +63,4 @@ func (l Level) Steps() float64 {
 
 func share(runs []*Run, test func(*Run) bool) float64 {
 	return float64(len(where(runs, test))) / float64(len(runs))
-}
-
-// effectConclusion says, for each variant, which values fail least and most,
-// or else which take the fewest steps and the most.
-func effectConclusion(effects Group[string, Effect]) Conclusion {
-	return listed("The effect of "+effects.Key, remarks(each(effects.Items, func(e Effect) remark {
-		words := "little"
-		if best, worst := extremes(e.Levels, Level.Failures); worst.Failures() > best.Failures() {
-			words = fmt.Sprintf("no answer in %s of runs at %s %s, and in %s at %s",
-				text.Percent(worst.Failures()), e.Option, worst.Name(), text.Percent(best.Failures()), best.Name())
-		} else if best, worst := extremes(e.Levels, Level.Steps); worst.Steps() > 1.1*best.Steps() {
-			words = fmt.Sprintf("%s times as many steps at %s as at %s", text.Number(worst.Steps()/best.Steps(), 2), worst.Name(), best.Name())
-		}
-		return remark{e.Variant, words}
-	})))
-}
-
-func extremes(levels []Level, of func(Level) float64) (least, most Level) {
-	order := func(a, b Level) int { return cmp.Compare(of(a), of(b)) }
-	return slices.MinFunc(levels, order), slices.MaxFunc(levels, order)
 }

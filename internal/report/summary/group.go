@@ -68,8 +68,6 @@ func where[T any](items []T, keep func(T) bool) (kept []T) {
 	return kept
 }
 
-func first[T any](items []T, n int) []T { return items[:min(n, len(items))] }
-
 // Join merges neighbouring groups, under the middle key, until no more than
 // limit are left.
 func Join[K comparable](groups []Group[K, *Run], limit int) (joined []Group[K, *Run]) {

@@ -18,6 +18,7 @@ const (
 	Residual
 	Steps
 	Seconds
+	Evaluations
 )
 
 // Rounding is the error below which an answer is exact for our purposes.
@@ -25,18 +26,18 @@ const (
 const Rounding = 1e-13
 
 func (m Measure) String() string {
-	return [...]string{"price error", "allocation error", "residual", "steps", "time"}[m]
+	return [...]string{"price error", "allocation error", "residual", "steps", "time", "evaluations"}[m]
 }
 
 // Of is the run's measure, or NaN.
 func (m Measure) Of(r *Run) float64 {
-	return [...]float64{r.priceError, r.allocationError, r.residual, r.steps, r.seconds}[m]
+	return [...]float64{r.priceError, r.allocationError, r.residual, r.steps, r.seconds, r.evaluations}[m]
 }
 
 // Least is the smallest value that means something. It stands in for 0 in
 // ratios and on log axes.
 func (m Measure) Least() float64 {
-	return [...]float64{1e-16, 1e-16, 1e-16, 1, 1e-7}[m]
+	return [...]float64{1e-16, 1e-16, 1e-16, 1, 1e-7, 1}[m]
 }
 
 // cost is the run's measure, at least Least, and infinite for a failure.
@@ -73,6 +74,14 @@ func (s *Study) Accuracy() Measure {
 func Work(runs []*Run) Measure {
 	if len(distinct(where(runs, (*Run).tried), func(r *Run) harness.Setting { return r.Method.Options.Get("solver") })) > 1 {
 		return Seconds
+	}
+	return Steps
+}
+
+// Count is evaluations, which mean the same for every method, or steps in a result that has none.
+func Count(runs []*Run) Measure {
+	if Evaluations.applies(runs) {
+		return Evaluations
 	}
 	return Steps
 }

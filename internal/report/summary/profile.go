@@ -37,7 +37,7 @@ func (e Entrant) Within(ratio float64) float64 {
 }
 
 // Profiles has those that tell the variants apart: of steps where they can be
-// compared, of error where no answer is exact, and of time. Single timings are
+// compared and else of evaluations, of error where no answer is exact, and of time. Single timings are
 // too rough for a profile unless there is nothing else.
 func (s *Study) Profiles() (all []Profile) {
 	if len(s.Variants) < 2 {
@@ -56,6 +56,8 @@ func (s *Study) Profiles() (all []Profile) {
 	}
 	if Work(runs) == Steps {
 		try(Steps)
+	} else if !slices.ContainsFunc(runs, func(r *Run) bool { return r.Answered() && math.IsNaN(r.evaluations) }) {
+		try(Evaluations)
 	}
 	if s.repeated || Work(runs) == Seconds {
 		try(Seconds)

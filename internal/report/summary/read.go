@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"maps"
+	"slices"
 
 	"github.com/walraslab/walraslab/harness"
 )
@@ -29,6 +30,7 @@ func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
 	}
 	s.findVariants()
 	s.findSweeps()
+	s.findSingles()
 	s.findComparisons()
 	if checker != nil {
 		next := s.Runs
@@ -55,7 +57,7 @@ func Read(ctx context.Context, source Source, checker Checker) (*Study, error) {
 
 // shown has the ids of the runs whose values are needed.
 func (s *Study) shown() map[string]bool {
-	var runs []*Run
+	runs := slices.Clone(s.Singles)
 	if len(s.Runs) <= FewRuns {
 		runs = append(runs, s.Runs...)
 	}
@@ -87,6 +89,6 @@ func forRows(ctx context.Context, rows iter.Seq2[harness.Row, error], do func(*h
 	return nil
 }
 
-// Values is a run's answer, if the run is in a [Sweep] or the study has no more
+// Values is a run's answer, if the run is in a [Sweep] or Singles, or the study has no more
 // than [FewRuns].
 func (s *Study) Values(r *Run) []harness.Value { return s.values[r.ID] }

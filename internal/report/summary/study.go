@@ -1,4 +1,4 @@
-// Package summary draws conclusions from an experiment's stored rows. What it
+// Package summary has the statistics of an experiment's stored rows. What it
 // looks at follows from what the experiment varied: grids give orders of
 // convergence, several methods give comparisons, sizes give growth, and a swept
 // number in an economy gives comparative statics. Nothing here knows the
@@ -27,6 +27,8 @@ type Study struct {
 	Comparisons []Comparison
 	// Sweeps has one for each swept number of each case, up to a limit.
 	Sweeps []Sweep
+	// Singles has the most accurate answer of each case that is one economy, up to a limit.
+	Singles []*Run
 	// Agreements and Reprints set the runs beside the expected values.
 	Agreements []Agreement
 	Reprints   []Reprint
@@ -48,7 +50,7 @@ type Run struct {
 	Message  string
 	Warnings []string
 
-	residual, priceError, allocationError, demandScale, steps, seconds float64
+	residual, priceError, allocationError, demandScale, steps, seconds, evaluations float64
 }
 
 // A Problem is one economy of a case. Runs on the same economy share it.
@@ -155,7 +157,7 @@ func (s *Study) add(row *harness.Row) {
 		Status: row.Status, Message: row.Message, Warnings: row.Warnings,
 
 		residual: orNaN(row.Residual), priceError: orNaN(row.PriceError), allocationError: orNaN(row.AllocationError),
-		demandScale: orNaN(row.DemandScale), steps: orNaN(row.Steps), seconds: orNaN(row.Seconds()),
+		demandScale: orNaN(row.DemandScale), steps: orNaN(row.Steps), seconds: orNaN(row.Seconds()), evaluations: orNaN(row.Evaluations),
 	})
 }
 

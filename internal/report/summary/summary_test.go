@@ -7,7 +7,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -73,19 +72,6 @@ func word(name, text string) harness.Setting {
 	return harness.Setting{Name: name, Type: harness.Text, Text: text}
 }
 
-func concludes(t *testing.T, all rows, phrases ...string) {
-	t.Helper()
-	text := ""
-	for _, c := range all.study(t).Conclusions() {
-		text += c.Text + " " + strings.Join(c.Items, "; ") + "\n"
-	}
-	for _, phrase := range phrases {
-		if !strings.Contains(text, phrase) {
-			t.Errorf("no %q in:\n%s", phrase, text)
-		}
-	}
-}
-
 func TestFailuresStayInAProfilesDenominator(t *testing.T) {
 	profiles := rows{
 		row("p", "a", 1, 1), row("p", "b", 2, 1),
@@ -137,45 +123,6 @@ func TestProfileEndsAtTheShareAnswered(t *testing.T) {
 	})
 }
 
-func TestConclusionsFollowTheRows(t *testing.T) {
-	for _, test := range []struct {
-		order float64
-		want  []string
-	}{
-		{2, []string{"barycenter: k = 1.0; lp: k = 2.0", "Against barycenter, at grid 1,000: lp: 1,000 times less price error; about the same steps"}},
-		{0.5, []string{"barycenter: k = 1.0; lp: k = 0.5", "32 times more price error"}},
-	} {
-		var all rows
-		for _, g := range []float64{10, 100, 1000} {
-			all = append(all,
-				row("p", "scarf", 7, 1/g, number(grid, g), word("averaging", "barycenter")),
-				row("p", "scarf", 7, math.Pow(g, -test.order), number(grid, g), word("averaging", "lp")))
-		}
-		concludes(t, all, test.want...)
-	}
-}
-
-func TestAFitThroughLuckSaysSo(t *testing.T) {
-	concludes(t, rows{row("p", "a", 1, 1e-4, number(grid, 100)), row("p", "a", 1, 1e-2, number(grid, 200)), row("p", "a", 1, 1e-3, number(grid, 400))}, "try more grids")
-}
-
-func TestCasesThatDisagreeAreNamed(t *testing.T) {
-	concludes(t, rows{row("p", "a", 10, 1), row("p", "b", 40, 1), row("q", "a", 10, 1), row("q", "b", 5, 1), row("r", "a", 1, 1), row("r", "b", failed, 0)},
-		"4.0 times more steps on p (but 2.0 times fewer steps on q)", "No answer: b: step-limit in 1 of 3 runs, on r (out of steps)")
-}
-
-func TestNoRatioToRoundingError(t *testing.T) {
-	concludes(t, rows{row("p", "a", 1, 3e-16), row("p", "b", 1, 0.02)}, "b: price error 0.020; about the same steps")
-	concludes(t, rows{row("p", "a", 1, 3e-8), row("p", "b", 1, 0.02)}, "b: price error 0.020, against 3.0e-8")
-}
-
-func TestStepsOfDifferentSolversAreNotCompared(t *testing.T) {
-	all := rows{row("p", "a", 30, 1, word("solver", "scarf")), row("p", "b", 10, 1, word("solver", "newton"))}
-	concludes(t, all, "3.0 times faster\n")
-	all[0].Times, all[1].Times = all[0].Times[:1], all[1].Times[:1]
-	concludes(t, all, "3.0 times faster (timed once)")
-}
-
 func TestFitIgnoresFailuresAndZeroErrors(t *testing.T) {
 	all := rows{row("p", "a", failed, 0.5, number(grid, 1e4)), row("p", "a", 1, 0, number(grid, 1e5))}
 	for _, g := range []float64{10, 100, 1000} {
@@ -205,46 +152,10 @@ func TestManyOptionsArePooled(t *testing.T) {
 	if names := each(all.study(t).Variants, func(v *Variant) string { return v.Name }); !slices.Equal(names, []string{"fixed", "widen"}) {
 		t.Errorf("variants: %q", names)
 	}
-	concludes(t, all, "fixed: no answer in 50% of runs at box 1, and in 0% at 4", "widen: 4.0 times as many steps at 1 as at 4")
-}
-
-func TestGrowthStopsWhereAMethodFails(t *testing.T) {
-	var all rows
-	for n, steps := range map[float64]int{10: 100, 30: 900, 100: failed} {
-		r := row("p", "a", steps, 1, number(size, n))
-		r.Family = "exchange"
-		all = append(all, r)
+	effects := all.study(t).Effects()[0].Items
+	if fixed, widen := effects[0].Levels, effects[1].Levels; fixed[0].Failures() != 0.5 || fixed[2].Failures() != 0 || math.Abs(widen[0].Steps()/widen[2].Steps()-4) > 1e-9 {
+		t.Errorf("the effects of the box are %+v", effects)
 	}
-	concludes(t, all, "a: 9.0 times as much at 30 markets as at 10")
-}
-
-func TestSweepTellsWhatChanges(t *testing.T) {
-	var all rows
-	for x := 1.0; x <= 4; x++ {
-		for _, held := range []float64{7, 8, 9} {
-			r := row("town", "exact", 1, 0, number("world.prices.steel", x), number("consumer.c.money", held))
-			r.Values = []harness.Value{
-				{Kind: harness.Price, Name: "bread", Value: 0.5}, {Kind: harness.Price, Name: "steel", Value: x / 10},
-				{Kind: harness.NetImport, Name: "steel", Value: 2.5 - x}, {Kind: harness.Level, Agent: "mill", Value: max(0, x-3)},
-				{Kind: harness.Supply, Name: "bread", Value: x}, {Kind: harness.Supply, Name: "water[c]", Value: held - (x-2)*(x-2)},
-				{Kind: harness.LindahlTax, Name: "water", Agent: "c"},
-			}
-			all = append(all, r)
-		}
-	}
-	concludes(t, all, "In town (with consumer.c.money 8), as world.prices.steel goes from 1 to 4",
-		"steel moves most, and goes from 0.100 to 0.400", "the supply of water goes from 7.00 to 4.00, rising to 8.00 on the way",
-		"steel turns to exports between 2 and 3; mill starts up between 3 and 4")
-}
-
-func TestShortageUnderTheReportsClosure(t *testing.T) {
-	r := row("p", "a", 1, 1)
-	r.DemandScale = harness.Optional[float64]{Value: 0.8, Valid: true}
-	concludes(t, rows{r}, "demand exceeds supply in value by 25.0% in p")
-}
-
-func TestNothingAnswered(t *testing.T) {
-	concludes(t, rows{row("p", "a", failed, 0), row("p", "b", failed, 0)}, "No run gave an answer", "out of steps")
 }
 
 func TestReadObeysItsContext(t *testing.T) {
@@ -252,5 +163,54 @@ func TestReadObeysItsContext(t *testing.T) {
 	cancel()
 	if _, err := Read(ctx, rows{row("p", "a", 1, 1)}, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestOrdersAndRatiosFollowTheRows(t *testing.T) {
+	var all rows
+	for _, g := range []float64{10, 100, 1000} {
+		all = append(all,
+			row("p", "scarf", 7, 1/g, number(grid, g), word("averaging", "barycenter")),
+			row("p", "scarf", 7, 1/(g*g), number(grid, g), word("averaging", "lp")))
+	}
+	s := all.study(t)
+	orders, c := s.Convergences()[0].Orders(), s.Comparisons[0]
+	if math.Abs(orders[0].Order-1)+math.Abs(orders[1].Order-2)+math.Abs(c.Error-1e-3)+math.Abs(c.Steps-1) > 1e-9 {
+		t.Errorf("orders %+v, comparison %+v", orders, c)
+	}
+}
+
+func TestNoRatioOfUnlikeThings(t *testing.T) {
+	c := rows{row("p", "a", 30, 3e-16, word("solver", "scarf")), row("p", "b", 10, 0.02, word("solver", "newton"))}.study(t).Comparisons[0]
+	if !math.IsNaN(c.Error) || !math.IsNaN(c.Steps) || math.Abs(c.Seconds-1.0/3) > 1e-9 {
+		t.Errorf("rounding error and two solvers' steps give %+v", c)
+	}
+}
+
+func TestScoresClaimNoMoreThanTheRowsShow(t *testing.T) {
+	far, unknown := row("s", "a", 1, 0.9), row("t", "a", 1, 0)
+	far.Residual, unknown.PriceError.Valid = harness.Optional[float64]{Value: 1, Valid: true}, false
+	unknown.DemandScale = harness.Optional[float64]{Value: 0.8, Valid: true}
+	s := rows{row("o", "a", 1, 0.01), row("p", "a", 1, 0.02), row("q", "a", 1, 0.83), row("r", "a", failed, 0), far, unknown}.study(t)
+	want := Score{Name: "a", Runs: 6, Answers: 4, Far: 1, UnknownErrors: 1, MedianError: 0.02, WorstError: 0.83, Work: 1, Seconds: 1}
+	if got := s.ByMethod()[0]; got != want || s.Shortage() != 0.25 {
+		t.Errorf("got %+v and a shortage of %g, want %+v", got, s.Shortage(), want)
+	}
+}
+
+func TestSweepHoldsOtherNumbersAtTheirMiddle(t *testing.T) {
+	var all rows
+	for x := 1.0; x <= 4; x++ {
+		for _, held := range []float64{7, 8, 9} {
+			r := row("town", "exact", 1, 0, number("world.prices.steel", x), number("consumer.c.money", held))
+			r.Values = []harness.Value{
+				{Kind: harness.Supply, Name: "bread", Value: x}, {Kind: harness.Supply, Name: "water[c]", Value: held - (x-2)*(x-2)},
+				{Kind: harness.LindahlTax, Name: "water", Agent: "c"},
+			}
+			all = append(all, r)
+		}
+	}
+	if paths := all.study(t).Sweeps[0].Paths(harness.Supply); len(paths) != 1 || !slices.Equal(paths[0].Values, []float64{7, 8, 7, 4}) {
+		t.Errorf("the public supply is %+v", paths)
 	}
 }

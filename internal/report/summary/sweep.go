@@ -25,6 +25,7 @@ type Sweep struct {
 const (
 	maxSweeps      = 6
 	maxSweepPoints = 200
+	maxSingles     = 12
 )
 
 func (s *Study) findSweeps() {
@@ -38,6 +39,14 @@ func (s *Study) findSweeps() {
 				sweep.values = s.values
 				s.Sweeps = append(s.Sweeps, sweep)
 			}
+		}
+	}
+}
+
+func (s *Study) findSingles() {
+	for _, ofCase := range GroupBy(where(s.Runs, (*Run).Answered), Case) {
+		if len(s.Singles) < maxSingles && len(distinct(ofCase.Items, problemOf)) == 1 {
+			s.Singles = append(s.Singles, mostAccurate(ofCase.Items, s.Accuracy())[0])
 		}
 	}
 }

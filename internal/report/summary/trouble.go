@@ -69,13 +69,3 @@ func (r *Run) String() string {
 
 // Cases names the first few cases in which the trouble arose.
 func (t Trouble) Cases() string { return text.List(distinct(t.Runs, Case), 4) }
-
-func (t Trouble) reason() string {
-	switch {
-	case t.Message == "":
-		return ""
-	case len(t.Runs) > 1:
-		return " (such as: " + text.Clip(t.Message, 200) + ")"
-	}
-	return " (" + text.Clip(t.Message, 200) + ")"
-}

@@ -35,6 +35,8 @@ type Campaign struct {
 	// Progress, if set, is called at the start and, by any worker, as each
 	// missing run is saved.
 	Progress func(done, total int)
+	// Failure, if set, is called likewise with each such run that gave no answer.
+	Failure func(*harness.Row)
 }
 
 // An Outcome tells what a campaign or a merge wrote.
@@ -103,6 +105,11 @@ func (c *Campaign) Run(ctx context.Context) (*Outcome, error) {
 		return nil, err
 	}
 	defer j.close()
+	if c.Force {
+		if err := markForced(c.ResultDir()); err != nil {
+			return nil, err
+		}
+	}
 
 	earlier, err := c.gather(ctx, j.add)
 	if err != nil {

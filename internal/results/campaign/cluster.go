@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -14,16 +15,53 @@ import (
 	"github.com/walraslab/walraslab/internal/results/store"
 )
 
-// Pending lists the shards, of count, that this build has yet to finish.
-func (c *Campaign) Pending(count int) []int {
-	var pending []int
+// Stored reports whether the whole result is there, and running would not change it.
+func (c *Campaign) Stored() bool { return c.standing(Shard{}, c.Plan.Snapshot()) != nil }
+
+// Pending lists the shards, of count, that have runs to make. It writes here and
+// now any other shard that is missing, from the runs that are stored.
+func (c *Campaign) Pending(ctx context.Context, count int) (pending []int, err error) {
 	snapshot := c.Plan.Snapshot()
 	for i := range count {
-		if c.standing(Shard{i, count}, snapshot) == nil {
+		shard := *c
+		if shard.Shard = (Shard{i, count}); c.standing(shard.Shard, snapshot) != nil {
+			continue
+		}
+		reusable, err := shard.Reusable(ctx)
+		if err == nil && reusable == shard.Len() && reusable > 0 {
+			_, err = shard.Run(ctx)
+		} else {
 			pending = append(pending, i)
 		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	return pending
+	return pending, nil
+}
+
+// Merged reports whether all of count shards have ended, and the folder holds this campaign's result.
+func (c *Campaign) Merged(count int) bool {
+	for i := range count {
+		if dir := (Shard{i, count}).dir(c.Dir); unfinished(dir) || !store.Exists(dir) {
+			return false
+		}
+	}
+	header, err := store.ReadHeader(c.Dir)
+	return err == nil && !forced(c.Dir) && header.Build == c.Provenance.Build && sameSnapshot(header.Snapshot, c.Plan.Snapshot())
+}
+
+// Invalidate makes every stored run unfit for reuse, as Force does, for jobs that
+// may start much later or never.
+func (c *Campaign) Invalidate() error {
+	err := markForced(c.Dir)
+	for _, s := range findShards(c.Dir) {
+		err = errors.Join(err, os.WriteFile(filepath.Join(s.dir(c.Dir), journalFile), nil, 0o666))
+	}
+	if unfinished(c.Dir) {
+		err = errors.Join(err, os.Remove(filepath.Join(c.Dir, journalFile)))
+	}
+	return err
 }
 
 // Reserve marks shards as unfinished, so that if a job never starts, a merge

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/walraslab/walraslab/harness"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // execute passes every row to write, in the plan's order. It makes the missing
@@ -34,6 +35,9 @@ func (c *Campaign) execute(ctx context.Context, j *journal, missing int, write f
 		row, err := run.Execute(ctx)
 		if err != nil {
 			return nil, err
+		}
+		if c.Failure != nil && !row.Status.Usable() && row.Status != solvers.Skipped {
+			c.Failure(&row)
 		}
 		defer progress(done.Add(1))
 		return &row, j.add(&row)

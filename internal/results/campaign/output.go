@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/walraslab/walraslab/harness"
 	"github.com/walraslab/walraslab/internal/results/folder"
@@ -21,6 +22,7 @@ type output struct {
 	tables  *store.Writer
 	bench   *benchWriter
 	outcome *Outcome
+	earlier *predecessor
 }
 
 func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, error) {
@@ -28,7 +30,7 @@ func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, er
 	if err != nil {
 		return nil, err
 	}
-	o := &output{header: header, update: update, outcome: newOutcome(dir)}
+	o := &output{header: header, update: update, outcome: newOutcome(dir), earlier: readPredecessor(dir, stamp(header.Build, header.Repeats))}
 	if err = writeSnapshot(update.Dir(), header.Snapshot); err == nil {
 		o.tables, err = store.Create(update.Dir(), header)
 	}
@@ -44,6 +46,7 @@ func newOutput(lock *folder.Lock, dir string, header *store.Header) (*output, er
 
 func (o *output) write(row *harness.Row) error {
 	o.outcome.count(row)
+	o.earlier.match(row.RunID)
 	return cmp.Or(o.tables.Write(row), o.bench.write(row))
 }
 
@@ -64,9 +67,15 @@ func (o *output) commit() (*Outcome, error) {
 	}
 	dir := o.outcome.Dir
 	old, _ := store.ReadHeader(dir) // empty if there is none to read
-	if err := o.update.Commit(); err != nil {
+	warnings, err := o.earlier.keep()
+	if err == nil {
+		err = o.update.Commit()
+	}
+	if err != nil {
 		return nil, err
 	}
+	o.outcome.Warnings = warnings
+	os.Remove(filepath.Join(dir, forcedFile)) // seldom there
 	// An economy that has left the definition goes, unless someone has edited it.
 	for name, data := range old.Snapshot {
 		path := filepath.Join(dir, name)
@@ -75,7 +84,7 @@ func (o *output) commit() (*Outcome, error) {
 		}
 	}
 	if !old.Time.Equal(o.header.Time) || !sameSnapshot(old.Snapshot, o.header.Snapshot) {
-		o.outcome.Warnings = staleExports(dir)
+		o.outcome.Warnings = append(warnings, staleExports(dir)...)
 	}
 	return o.outcome, nil
 }
@@ -98,7 +107,11 @@ func writeSnapshot(dir string, snapshot map[string][]byte) error {
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return err
 		}
-		if err := os.WriteFile(path, data, 0o666); err != nil {
+		mode := os.FileMode(0o666)
+		if strings.HasPrefix(name, harness.ScriptsDir+"/") { // a command may start it
+			mode = 0o777
+		}
+		if err := os.WriteFile(path, data, mode); err != nil {
 			return err
 		}
 	}

@@ -34,7 +34,7 @@ func (c *Campaign) Reusable(ctx context.Context) (int, error) {
 // would not change it. Otherwise it returns nil.
 func (c *Campaign) standing(shard Shard, snapshot map[string][]byte) *Outcome {
 	dir := shard.dir(c.Dir)
-	if c.Force || unfinished(dir) || !holdsFiles(dir, snapshot) {
+	if c.Force || forced(dir) || unfinished(dir) || !holdsFiles(dir, snapshot) {
 		return nil
 	}
 	result, err := store.Open(dir)
@@ -94,6 +94,9 @@ func (c *Campaign) gather(ctx context.Context, keep func(*harness.Row) error) (h
 		delete(wanted, row.RunID)
 		h.runs++
 		return keep(row)
+	}
+	if forced(c.Dir) || forced(c.ResultDir()) {
+		return h, readJournal(filepath.Join(c.ResultDir(), journalFile), c.stamp(), offer)
 	}
 	for _, dir := range c.sources() {
 		if err := readJournal(filepath.Join(dir, journalFile), c.stamp(), offer); err != nil {

@@ -83,6 +83,17 @@ func findShards(experiment string) []Shard {
 	return shards
 }
 
+// forcedFile marks a folder whose runs are all being made again. Until the new
+// result is in place, nothing stored before counts, however often work is interrupted.
+const forcedFile = ".forced"
+
+func forced(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, forcedFile))
+	return err == nil
+}
+
+func markForced(dir string) error { return os.WriteFile(filepath.Join(dir, forcedFile), nil, 0o666) }
+
 // unfinished reports whether a campaign began in dir and has not ended.
 func unfinished(dir string) bool {
 	_, err := os.Stat(filepath.Join(dir, journalFile))

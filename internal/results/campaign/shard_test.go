@@ -35,7 +35,7 @@ func TestThreeMergedShardsGiveTheSameRows(t *testing.T) {
 	p.run(8, shard(0, 3))
 	p.interrupt(4, shard(2, 3))
 	p.refusesMerge("(1 of 3): 2/3")
-	if pending := p.campaign().Pending(3); !slices.Equal(pending, []int{2}) {
+	if pending, _ := p.campaign().Pending(t.Context(), 3); !slices.Equal(pending, []int{2}) {
 		t.Errorf("pending %v", pending)
 	}
 	p.run(5, shard(2, 3))
@@ -85,7 +85,7 @@ func TestUnlikeShardsAreRefused(t *testing.T) {
 	must(t, err)
 	p.run(0, shard(0, 2))
 	p.refusesMerge("different definitions")
-	if pending := p.campaign().Pending(2); !slices.Equal(pending, []int{1}) {
+	if pending, _ := p.campaign().Pending(t.Context(), 2); !slices.Equal(pending, []int{1}) {
 		t.Errorf("pending %v", pending)
 	}
 }

@@ -141,7 +141,7 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 		r.add(kind, name, "%s", strings.TrimSuffix(fmt.Sprintf("%s -> %s: %s", old.Status, now.Status, now.Message), ": "))
 	}
 	if old.Status.Usable() && now.Status.Usable() {
-		if detail := changedAnswer(old, now, tolerance); detail != "" {
+		if detail := changedAnswer(old, now, max(tolerance, indeterminacy(old, tolerance))); detail != "" {
 			r.add(ChangedAnswer, name, "%s", detail)
 		}
 	} else if old.Status != now.Status || now.Status == solvers.Timeout {
@@ -150,6 +150,21 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 	if counts := append(changedCount("steps", old.Steps, now.Steps), changedCount("pivots", old.Pivots, now.Pivots)...); counts != nil {
 		r.add(ChangedSteps, name, "%s", strings.Join(counts, ", "))
 	}
+}
+
+// indeterminacy is how far rounding alone may move a stored answer. A restart
+// method refines until rounding stops it, at a place that depends on the processor,
+// so its answer is only as definite as it is accurate. A tolerance of 0 asks for the same bits.
+func indeterminacy(old *harness.Row, tolerance float64) float64 {
+	const (
+		errorPerResidual = 100  // values are seldom further out than this many residuals
+		most             = 1e-4 // beyond which a change is news, however poor the answer
+	)
+	solver, _ := old.Setting("solver")
+	if tolerance == 0 || old.Status != solvers.Approximate || solver.Text != "restart" && solver.Text != "variable-dimension" {
+		return 0
+	}
+	return min(errorPerResidual*old.Residual.Value, most)
 }
 
 func changedCount(noun string, old, now harness.Optional[int64]) []string {

@@ -1,6 +1,8 @@
 package compare
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,9 +20,17 @@ type matching struct {
 	missing, added []Difference
 }
 
-type run struct{ id, label string }
+type run struct {
+	id, label string
+	// content is set for a method with no name: all that says which run it is, but for the method's number.
+	content string
+}
 
-// match pairs runs by id, and the rest by label. So a run whose economy was
+// unnamed matches the names that methods get from their places in the file.
+var unnamed = regexp.MustCompile(`^method-\d+$`)
+
+// match pairs runs by id, then those of unnamed methods by their options, and the rest by label.
+// So a run whose economy was
 // edited is compared with what it was, and is not just reported missing.
 func match(before, after *store.Result) (*matching, error) {
 	m := &matching{partner: map[string]string{}, taken: map[string]bool{}}
@@ -38,6 +48,7 @@ func match(before, after *store.Result) (*matching, error) {
 		return nil, err
 	}
 	old, now = m.pair(old, now, func(r run) string { return r.id })
+	old, now = m.pair(old, now, func(r run) string { return r.content })
 	same := len(m.partner)
 	old, now = m.pair(old, now, func(r run) string { return r.label })
 	m.edited = len(m.partner) - same
@@ -56,12 +67,18 @@ func (m *matching) list(result *store.Result) ([]run, error) {
 		if err != nil {
 			return nil, err
 		}
-		runs = append(runs, run{row.RunID, label(&row, m.columns)})
+		r := run{id: row.RunID, label: label(&row, m.columns)}
+		if unnamed.MatchString(row.Method) {
+			// A release before there were starts has no column for the default one.
+			settings := slices.DeleteFunc(slices.Clone(row.Settings), func(s harness.Setting) bool { return s.Name == "start" && s.Text == "default" })
+			r.content = fmt.Sprintf("%q %v %#v", row.Case, row.Seed, settings)
+		}
+		runs = append(runs, r)
 	}
 	return runs, nil
 }
 
-// pair joins runs that have the same key, and returns those left over.
+// pair joins runs that have the same key, unless it is empty, and returns those left over.
 func (m *matching) pair(old, now []run, key func(run) string) (_, _ []run) {
 	ids := make(map[string]string, len(now))
 	for _, r := range now {
@@ -69,7 +86,7 @@ func (m *matching) pair(old, now []run, key func(run) string) (_, _ []run) {
 	}
 	old = slices.DeleteFunc(old, func(r run) bool {
 		id, ok := ids[key(r)]
-		if ok {
+		if ok = ok && key(r) != ""; ok {
 			m.partner[r.id], m.taken[id] = id, true
 			delete(ids, key(r))
 		}

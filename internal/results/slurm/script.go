@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -37,6 +38,8 @@ type Job struct {
 	Shards     int
 	Tasks      []int // the shards to run, in rising order
 	Force      bool
+	// CommandDir, if set, allows the definition's outside programs, and is where they run.
+	CommandDir string
 }
 
 var (
@@ -73,27 +76,25 @@ func (j *Job) Check() error {
 
 // ArrayScript is the batch script that runs the shards.
 func (j *Job) ArrayScript() string {
-	array := ranges(j.Tasks)
-	if j.MaxRunning > 0 {
-		array += "%" + strconv.Itoa(j.MaxRunning)
-	}
-	s := j.header("", "shard-%A_%a.log")
-	s.directive("array", array)
-	s.directive("cpus-per-task", strconv.Itoa(j.CPUs))
-	if j.Exclusive {
-		s.WriteString("#SBATCH --exclusive\n")
+	s := newScript(j.arrayOptions())
+	if j.Force {
+		// A requeued task keeps the runs that it has made.
+		s.WriteString("\nforce=--force\n[ \"${SLURM_RESTART_COUNT:-0}\" = 0 ] || force=")
 	}
 	fmt.Fprintf(s, "\nexec %s run %s --out %s --workers %d --shard \"$SLURM_ARRAY_TASK_ID/%d\"",
 		quote(j.Program), quote(j.Definition), quote(j.Out), j.CPUs, j.Shards)
+	if j.CommandDir != "" {
+		s.WriteString(" --allow-commands --command-dir " + quote(j.CommandDir))
+	}
 	if j.Force {
-		s.WriteString(" --force")
+		s.WriteString(" $force")
 	}
 	return s.String() + "\n"
 }
 
 // mergeScript is the batch script that joins the shards.
 func (j *Job) mergeScript() string {
-	return j.header("-merge", "merge-%j.log").String() + "\nexec " + j.MergeCommand() + "\n"
+	return newScript(j.mergeOptions()).String() + "\nexec " + j.MergeCommand() + "\n"
 }
 
 // MergeCommand is the shell command that joins the shards.
@@ -101,35 +102,52 @@ func (j *Job) MergeCommand() string {
 	return fmt.Sprintf("%s merge %s --shards %d", quote(j.Program), quote(j.Result), j.Shards)
 }
 
-type script struct{ strings.Builder }
+// An option is one of sbatch's. One with no value is a switch.
+type option struct{ name, value string }
 
-func (j *Job) header(suffix, logPattern string) *script {
-	s := new(script)
-	s.WriteString("#!/bin/sh\n")
-	s.directive("job-name", notInName.ReplaceAllString(j.Name, "_")+suffix)
+func (j *Job) options(suffix, logPattern string) []option {
+	log := ""
 	if j.Logs != "" {
-		s.directive("output", strings.ReplaceAll(filepath.ToSlash(j.Logs), "%", "%%")+"/"+logPattern)
+		log = strings.ReplaceAll(filepath.ToSlash(j.Logs), "%", "%%") + "/" + logPattern
 	}
-	s.directive("partition", j.Partition)
-	s.directive("account", j.Account)
-	s.directive("qos", j.QOS)
-	s.directive("time", j.Time)
-	s.directive("mem", j.Memory)
-	s.directive("ntasks", "1")
-	return s
+	return slices.DeleteFunc([]option{
+		{"job-name", j.jobName() + suffix}, {"output", log},
+		{"open-mode", "append"}, // or a requeued task would empty its log
+		{"partition", j.Partition}, {"account", j.Account}, {"qos", j.QOS}, {"time", j.Time}, {"mem", j.Memory}, {"ntasks", "1"},
+	}, func(o option) bool { return o.value == "" })
 }
 
-// directive sets an option that has a value. It is sbatch that reads these
+func (j *Job) jobName() string { return notInName.ReplaceAllString(j.Name, "_") }
+
+func (j *Job) mergeOptions() []option { return j.options("-merge", "merge-%j.log") }
+
+func (j *Job) arrayOptions() []option {
+	array := ranges(j.Tasks)
+	if j.MaxRunning > 0 {
+		array += "%" + strconv.Itoa(j.MaxRunning)
+	}
+	options := append(j.options("", "shard-%A_%a.log"), option{"array", array}, option{"cpus-per-task", strconv.Itoa(j.CPUs)})
+	if j.Exclusive {
+		options = append(options, option{name: "exclusive"})
+	}
+	return options
+}
+
+func (o option) String() string { return strings.TrimSuffix("--"+o.name+"="+o.value, "=") }
+
+// newScript starts a script with its directives. It is sbatch that reads these
 // lines and not the shell: it knows quotes, backslashes and comments, and
 // expands nothing.
-func (s *script) directive(option, value string) {
-	if value == "" {
-		return
+func newScript(options []option) *strings.Builder {
+	s := new(strings.Builder)
+	s.WriteString("#!/bin/sh\n")
+	for _, o := range options {
+		if o.value != "" && !plainWord.MatchString(o.value) {
+			o.value = `"` + strings.ReplaceAll(o.value, `"`, `\"`) + `"`
+		}
+		fmt.Fprintln(s, "#SBATCH", o)
 	}
-	if !plainWord.MatchString(value) {
-		value = `"` + strings.ReplaceAll(value, `"`, `\"`) + `"`
-	}
-	fmt.Fprintf(s, "#SBATCH --%s=%s\n", option, value)
+	return s
 }
 
 var plainWord = regexp.MustCompile(`^[\w%+,./:@-]+$`)

@@ -15,6 +15,7 @@ func TestArrayScript(t *testing.T) {
 	const want = `#!/bin/sh
 #SBATCH --job-name=50_1
 #SBATCH --output="/a \"b\"/100%%j/shard-%A_%a.log"
+#SBATCH --open-mode=append
 #SBATCH --partition=short,long
 #SBATCH --account="my lab"
 #SBATCH --time=1-12
@@ -24,7 +25,9 @@ func TestArrayScript(t *testing.T) {
 #SBATCH --cpus-per-task=4
 #SBATCH --exclusive
 
-exec /bin/experiment run '/a b/it'\''s.toml' --out '/a b' --workers 4 --shard "$SLURM_ARRAY_TASK_ID/9" --force
+force=--force
+[ "${SLURM_RESTART_COUNT:-0}" = 0 ] || force=
+exec /bin/experiment run '/a b/it'\''s.toml' --out '/a b' --workers 4 --shard "$SLURM_ARRAY_TASK_ID/9" $force
 `
 	if got := j.ArrayScript(); got != want || j.Check() != nil {
 		t.Errorf("the script is\n%swant\n%s%v", got, want, j.Check())

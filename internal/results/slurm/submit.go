@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -41,35 +42,37 @@ func arrayLimit(config []byte) int {
 
 // SubmitArray queues the tasks and returns the array's job id.
 func (j *Job) SubmitArray(ctx context.Context) (string, error) {
-	return j.sbatch(ctx, "array.sh", j.ArrayScript())
+	return j.sbatch(ctx, "array.sh", j.ArrayScript(), j.arrayOptions())
 }
 
-// SubmitMerge queues the merge behind an array, if one is given, and returns
-// its job id. With wait it returns when the merge has ended, and fails if that
-// did.
-func (j *Job) SubmitMerge(ctx context.Context, array string, wait bool) (string, error) {
-	var flags []string
+// SubmitMerge queues the merge behind an array, if one is given, and returns its job id.
+func (j *Job) SubmitMerge(ctx context.Context, array string) (string, error) {
+	options := j.mergeOptions()
 	if array != "" {
 		// Under afterok a failed task would leave the merge queued for ever.
 		// Under afterany it runs, and names the shards that are missing.
-		flags = append(flags, "--dependency=afterany:"+array)
+		options = append(options, option{"dependency", "afterany:" + array})
 	}
-	if wait {
-		flags = append(flags, "--wait")
-	}
-	return j.sbatch(ctx, "merge.sh", j.mergeScript(), flags...)
+	return j.sbatch(ctx, "merge.sh", j.mergeScript(), options)
 }
 
 // jobID matches sbatch's answer, "id" or "id;cluster", among a site's notices.
 var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 
 // sbatch submits a script, and keeps a copy beside the logs.
-func (j *Job) sbatch(ctx context.Context, name, script string, flags ...string) (id string, err error) {
+func (j *Job) sbatch(ctx context.Context, name, script string, options []option) (id string, err error) {
 	if err := os.WriteFile(filepath.Join(j.Logs, name), []byte(script), 0o666); err != nil {
 		return "", err
 	}
 	var stderr strings.Builder
-	cmd := exec.CommandContext(ctx, "sbatch", append([]string{"--parsable"}, flags...)...)
+	// SBATCH_ variables override a script's directives, and arguments override both.
+	cmd := exec.CommandContext(ctx, "sbatch", "--parsable")
+	for _, o := range options {
+		cmd.Args = append(cmd.Args, o.String())
+	}
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { // which no argument can undo
+		return strings.HasPrefix(v, "SBATCH_ARRAY_INX=") || strings.HasPrefix(v, "SBATCH_WAIT=")
+	})
 	cmd.Stdin, cmd.Stderr = strings.NewReader(script), &stderr
 	out, err := cmd.Output()
 	if match := jobID.FindSubmatch(out); match != nil {
@@ -85,5 +88,5 @@ func (j *Job) sbatch(ctx context.Context, name, script string, flags ...string) 
 	case id == "":
 		return "", fmt.Errorf("sbatch answered %q, which holds no job id", out)
 	}
-	return id, nil
+	return id, j.record(id)
 }

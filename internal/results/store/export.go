@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -22,6 +23,9 @@ const (
 	Arrow Format = "arrow" // the IPC file format
 	CSV   Format = "csv"
 )
+
+// Files names a result's tables.
+func Files() []string { return Format("parquet").Files() }
 
 // Formats lists what Export can write.
 func Formats() []Format { return []Format{Arrow, CSV} }
@@ -115,12 +119,15 @@ func cell(a arrow.Array, i int) string {
 	return a.ValueStr(i)
 }
 
-// asText puts an apostrophe before text that a spreadsheet would take for a
-// formula. Text that begins with an apostrophe gets one too, so that removing
-// one always restores the name.
+// formula matches text that a spreadsheet would evaluate: at the start of a cell,
+// or after a character at which some spreadsheets start a new one.
+var formula = regexp.MustCompile(`(^|[;\t\r\n])([\pZ\s"]*[=+\-@'＝＋－＠])`)
+
+// asText puts an apostrophe before such text. Text that begins with an apostrophe
+// gets one too, so that removing one at each such place restores the name.
 func asText(s string) string {
-	if strings.IndexAny(strings.TrimSpace(s), "=+-@'＝＋－＠") == 0 {
-		return "'" + s
+	if !strings.ContainsAny(s, "=+-@'＝＋－＠") {
+		return s
 	}
-	return s
+	return formula.ReplaceAllString(s, "$1'$2")
 }
