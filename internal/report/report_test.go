@@ -115,7 +115,7 @@ func TestDegenerateResultsGiveSensiblePages(t *testing.T) {
 	}
 	for want, rows := range map[string][]harness.Row{
 		"such as 0, is drawn at that value": zeros,
-		"No run gave an answer":             failures,
+		"runs gave no answer":               failures,
 		"0.2500":                            awkward()[:1],
 		"1 run: 1 skipped":                  {{Case: "a", Method: "b", Status: solvers.Skipped}},
 		"No runs":                           nil,

@@ -74,8 +74,8 @@ func TestLinearizedProgramKeepsPricesFromGoingNegative(t *testing.T) {
 	// The consumer gets all that they want of x, so it is free; y and z cost the same.
 	e := testkit.Parse(t, `goods = ["x", "y", "z"]
 consumer = [
-  { name = "ann", type = "leontief", weights = { x = 1, y = 2, z = 1 }, endowment = { x = 9, y = 3 } },
-  { name = "bob", type = "leontief", weights = { x = 1, y = 1, z = 2 }, endowment = { z = 3 } },
+  { name = "ann", type = "leontief", weights = { x = 1, y = 1, z = 2 }, endowment = { x = 9, y = 3 } },
+  { name = "bob", type = "leontief", weights = { x = 1, y = 2, z = 1 }, endowment = { z = 3 } },
 ]`)
 	r := mustSolve(t, e, scarf.Solver{Grid: 1000, Averaging: scarf.LPLinearized})
 	if x, y := r.Prices.Of("x"), r.Prices.Of("y"); !r.Status.Usable() || x < 0 || x+math.Abs(y-0.5) > 1e-5 {

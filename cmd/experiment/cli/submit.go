@@ -135,21 +135,18 @@ func submit(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign, wait bool)
 		return nil
 	}
 	if queued == nil {
-		if err := queue(cmd, job, c); err != nil {
-			return err
-		}
+		err = queue(cmd, job, c, wait)
+	} else if wait {
+		err = job.Wait(ctx)
 	}
-	if !wait {
-		return nil
-	}
-	if err := job.Wait(ctx); err != nil || c.Merged(job.Shards) {
+	if err != nil || !wait || c.Merged(job.Shards) {
 		return err
 	}
 	return fmt.Errorf("the jobs ended with no result in %s: they failed or were cancelled; see %s, and submit again", job.Result, job.Logs)
 }
 
 // queue submits the shards that have runs to make, and the merge.
-func queue(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign) (err error) {
+func queue(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign, wait bool) (err error) {
 	ctx, out := cmd.Context(), cmd.OutOrStdout()
 	if replaces := c.Replaces(); replaces != "" {
 		warn(cmd, replaces)
@@ -175,7 +172,7 @@ func queue(cmd *cobra.Command, job *slurm.Job, c *campaign.Campaign) (err error)
 		}
 		fmt.Fprintf(out, "job %s runs %d of %s\n", array, len(job.Tasks), plural(job.Shards, "shard"))
 	}
-	merge, err := job.SubmitMerge(ctx, array)
+	merge, err := job.SubmitMerge(ctx, array, wait)
 	if merge != "" {
 		fmt.Fprintf(out, "job %s merges them into %s\nlogs: %s\n", merge, printable(job.Result), printable(job.Logs))
 	} else if array != "" {

@@ -107,7 +107,7 @@ func TestDamagedResultIsMadeAgain(t *testing.T) {
 	p := newProject(t)
 	p.run(sweepRuns)
 	must(t, os.Truncate(p.path("out/values.parquet"), 500))
-	if outcome := p.run(sweepRuns); len(outcome.Warnings) != 1 || !strings.Contains(outcome.Warnings[0], "damaged") {
+	if outcome := p.run(sweepRuns); len(outcome.Warnings) != 2 || !strings.Contains(outcome.Warnings[0], "damaged") || !strings.Contains(outcome.Warnings[1], "is kept in") {
 		t.Errorf("warnings %q", outcome.Warnings)
 	}
 	p.expect(p.direct())
@@ -156,7 +156,7 @@ func TestUsersFilesSurvive(t *testing.T) {
 	}
 	p.run(sweepRuns)
 	p.edit("sweep.toml", "name = \"home\"\neconomy = \"home.toml\"\nset = { \"consumer.ann.endowment.corn\" = [1, 2, 3] }\n[[case]]\n", "")
-	if outcome := p.run(0); len(outcome.Warnings) != 1 || !strings.Contains(outcome.Warnings[0], "runs.csv") {
+	if outcome := p.run(0); len(outcome.Warnings) != 2 || !strings.Contains(outcome.Warnings[1], "runs.csv") {
 		t.Errorf("warnings %q say nothing of the stale export", outcome.Warnings)
 	}
 	for _, name := range mine {

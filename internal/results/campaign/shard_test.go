@@ -85,9 +85,11 @@ func TestUnlikeShardsAreRefused(t *testing.T) {
 	must(t, err)
 	p.run(0, shard(0, 2))
 	p.refusesMerge("different definitions")
-	if pending, _ := p.campaign().Pending(t.Context(), 2); !slices.Equal(pending, []int{1}) {
-		t.Errorf("pending %v", pending)
+	// The other shard's runs are all stored, so it needs no job.
+	if pending, err := p.campaign().Pending(t.Context(), 2); pending != nil || err != nil {
+		t.Errorf("pending %v, %v", pending, err)
 	}
+	must(t, p.merge(0))
 }
 
 func TestShardsDivideThePlanEvenly(t *testing.T) {

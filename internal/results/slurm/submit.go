@@ -46,12 +46,16 @@ func (j *Job) SubmitArray(ctx context.Context) (string, error) {
 }
 
 // SubmitMerge queues the merge behind an array, if one is given, and returns its job id.
-func (j *Job) SubmitMerge(ctx context.Context, array string) (string, error) {
+// With wait it returns when the merge has ended, and with no error if it was cancelled before it began.
+func (j *Job) SubmitMerge(ctx context.Context, array string, wait bool) (string, error) {
 	options := j.mergeOptions()
 	if array != "" {
 		// Under afterok a failed task would leave the merge queued for ever.
 		// Under afterany it runs, and names the shards that are missing.
 		options = append(options, option{"dependency", "afterany:" + array})
+	}
+	if wait {
+		options = append(options, option{name: "wait"})
 	}
 	return j.sbatch(ctx, "merge.sh", j.mergeScript(), options)
 }

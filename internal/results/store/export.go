@@ -25,7 +25,7 @@ const (
 )
 
 // Files names a result's tables.
-func Files() []string { return Format("parquet").Files() }
+func Files() []string { return append(Format("parquet").Files(), timingsTable+".parquet") }
 
 // Formats lists what Export can write.
 func Formats() []Format { return []Format{Arrow, CSV} }
