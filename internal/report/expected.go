@@ -49,14 +49,18 @@ func difference(p summary.Printed) string {
 	return fmt.Sprintf("%s %s in %s (printed %s, computed %s%s)", p.Quantity, p.Name, p.Case, text.Fixed(p.Want, p.Decimals), got, erratum)
 }
 
-// printedErrors says how far the printed prices are from the exact ones.
+// printedErrors says how far the printed prices are from the exact ones, and which
+// printed allocations have the wrong sign.
 func printedErrors(s *summary.Study) string {
-	var errors []string
+	var errors, signs []string
 	for _, p := range s.Reprints {
 		worst := math.Inf(-1)
 		for _, v := range p.Values {
 			if v.Quantity == "prices" && !math.IsNaN(v.Exact) {
 				worst = max(worst, math.Abs(v.Want-v.Exact))
+			}
+			if v.Quantity == "allocation" && v.Want*v.Exact < 0 {
+				signs = append(signs, v.Name+" in "+v.Case)
 			}
 		}
 		if worst >= 0 {
@@ -66,5 +70,9 @@ func printedErrors(s *summary.Study) string {
 	if errors == nil {
 		return ""
 	}
-	return "The printed prices are off the exact ones by up to " + text.List(errors, 4) + "."
+	sentence := "The printed prices are off the exact ones by up to " + text.List(errors, 4)
+	if signs != nil {
+		sentence += "; the wrong sign is printed for the allocation to " + text.List(signs, 3)
+	}
+	return sentence + "."
 }

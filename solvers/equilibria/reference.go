@@ -23,7 +23,9 @@ import (
 // one answer does not depend on the others that it has seen.
 type Reference struct {
 	economy *economy.Economy
-	system  func() *market.System
+	// indexed is the economy's system, made once.
+	indexed *market.System
+	once    sync.Once
 
 	mu sync.Mutex
 	// first holds the default method's equilibrium, and all those of a search.
@@ -49,7 +51,12 @@ const referenceStarts = 24
 // NewReference returns the reference for an economy that passes its Check and
 // will not be changed. It is the open economy's if there is a World.
 func NewReference(e *economy.Economy) *Reference {
-	return &Reference{economy: e, system: sync.OnceValue(func() *market.System { return market.New(e) })}
+	return &Reference{economy: e}
+}
+
+func (ref *Reference) system() *market.System {
+	ref.once.Do(func() { ref.indexed = market.New(ref.economy) })
+	return ref.indexed
 }
 
 // Distance measures a result for the reference's economy.

@@ -11,7 +11,7 @@ import (
 
 var (
 	fenced   = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
-	fileName = regexp.MustCompile(`^# (\S+\.toml)\n`)
+	fileName = regexp.MustCompile(`^# (\S+\.(?:toml|csv))\n`)
 	link     = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
 )
 
@@ -32,7 +32,7 @@ func manualPages(t *testing.T, visit func(t *testing.T, path, text string)) {
 	}
 }
 
-// TestManual follows each page in an empty folder. It saves a toml block that
+// TestManual follows each page in an empty folder. It saves a toml or csv block that
 // starts with a file's name, runs the experiment commands of each sh block, and
 // finds each line of a text block in the output of the commands before it.
 func TestManual(t *testing.T) {
@@ -43,9 +43,9 @@ func TestManual(t *testing.T) {
 		dir, output := t.TempDir(), ""
 		for _, block := range fenced.FindAllStringSubmatch(text, -1) {
 			switch body := block[2]; block[1] {
-			case "toml":
+			case "toml", "csv":
 				if name := fileName.FindStringSubmatch(body); name != nil {
-					if err := os.WriteFile(filepath.Join(dir, name[1]), []byte(body), 0o666); err != nil {
+					if err := os.WriteFile(filepath.Join(dir, name[1]), []byte(body[len(name[0]):]), 0o666); err != nil {
 						t.Fatal(err)
 					}
 				}

@@ -157,7 +157,7 @@ func (r *Report) compareRun(name string, old, now *harness.Row, tolerance float6
 // so its answer is only as definite as it is accurate. A tolerance of 0 asks for the same bits.
 func indeterminacy(old *harness.Row, tolerance float64) float64 {
 	const (
-		errorPerResidual = 100  // values are seldom further out than this many residuals
+		errorPerResidual = 1000 // a net supply is a difference of flows that may be this large
 		most             = 1e-4 // beyond which a change is news, however poor the answer
 	)
 	solver, _ := old.Setting("solver")
