@@ -79,3 +79,12 @@ func TestRestartInsideTheAllocationModel(t *testing.T) {
 		}
 	}
 }
+
+// Rounding leads the last round of this economy back to its start.
+func TestVariableDimensionEndsWithItsBestRound(t *testing.T) {
+	e := named(t, "regional-30-77000008")
+	r, err := solvers.Solve(t.Context(), e, scarf.VariableDimension{}, solvers.Settings{Tolerance: 1e-6})
+	if err != nil || !r.Status.Usable() || testkit.Residual(e, r) > 1e-4 {
+		t.Errorf("%+v, %v", r, err)
+	}
+}

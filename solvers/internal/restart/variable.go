@@ -96,6 +96,9 @@ func (w *variableSimplex) walk(ctx context.Context) bool {
 		if unit < 0 {
 			w.slots[vertex] = slot
 		}
+		if leftUnit < 0 && len(w.directions) == 0 {
+			return false // only rounding error can lead back to the start
+		}
 		if leftUnit < 0 {
 			vertex, unit = w.replace(leftVertex)
 			continue
