@@ -1,4 +1,4 @@
-// This program is the experiment command with one more solver, "gradient". Copy it
+// This program is the experiment command with one more solver, "relative". Copy it
 // into a module of your own.
 package main
 
@@ -12,26 +12,26 @@ import (
 	"github.com/walraslab/walraslab/solvers"
 )
 
-// gradient is the projection method: step against F, and back inside the bounds.
-type gradient struct{ length float64 }
+// relative lowers each price by a share of its market's surplus over its turnover.
+type relative struct{ length float64 }
 
-func (g gradient) Solve(ctx context.Context, p *solvers.Problem) (solvers.Solution, error) {
+func (r relative) Solve(ctx context.Context, p *solvers.Problem) (solvers.Solution, error) {
 	s := solvers.Solution{Z: p.Start()}
-	f := make([]float64, len(s.Z))
+	f, gross := make([]float64, len(s.Z)), make([]float64, len(s.Z))
 	for ; s.Steps < 20_000 && ctx.Err() == nil && p.Evaluate(f, s.Z); s.Steps++ {
-		if s.Steps%50 == 0 && p.Residual(s.Z) <= p.Tolerance {
-			return s, nil
+		p.Gross(gross)
+		for i := range len(s.Z) - 1 { // the last is the slack, which may stay at 0
+			s.Z[i] *= math.Exp(-r.length * f[i] / gross[i])
 		}
-		f[len(f)-1] *= -1 / float64(len(f)) // the slack must rise with the prices' sum
-		for i, v := range p.Variables {
-			s.Z[i] = math.Max(s.Z[i]-g.length*f[i], v.Lower)
+		if s.Steps%10 == 0 && p.Residual(s.Z) <= p.Tolerance {
+			return s, nil
 		}
 	}
 	return s, solvers.ErrStepLimit
 }
 
 func main() {
-	if err := harness.Register("gradient", gradient{0.05}); err != nil {
+	if err := harness.Register("relative", relative{0.5}); err != nil {
 		log.Fatal(err)
 	}
 	cli.Main()
