@@ -111,10 +111,11 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 
 func TestDoubtfulTablesAreRefusedWithTheCause(t *testing.T) {
 	for want, text := range map[string]string{
-		"B4":      strings.Replace(table, "labor,1500", `labor,"1,500"`, 1),
-		"C2":      strings.Replace(table, "1200.5", "#REF!", 1),
-		"balance": strings.Replace(table, "1200.5", "1300", 1),
-		"bank":    table + "bank,1,,,,,,,\n",
+		"B4":        strings.Replace(table, "labor,1500", `labor,"1,500"`, 1),
+		"C2":        strings.Replace(table, "1200.5", "#REF!", 1),
+		"balance":   strings.Replace(table, "1200.5", "1300", 1),
+		"blank row": strings.Replace(table, "\nstate", "\n,,,\nstate", 1),
+		"bank":      table + "bank,1,,,,,,,\n",
 	} {
 		if _, err := parse("", []byte(text), "sam.csv"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a message with %q", err, want)

@@ -53,7 +53,24 @@ func (r *recipe) newTable(s *sheet.Sheet) (*table, error) {
 	if len(t.rows) == 0 || len(t.columns) == 0 {
 		return nil, s.Errorf(r.top, r.left, "no labels run from here both down and to the right; set corner to the cell where they meet")
 	}
-	return t, nil
+	return t, t.checkEnd(r.right)
+}
+
+// checkEnd refuses a table that a blank line has cut short: the next label, on
+// either side, is an account of the other side that this one lacks.
+func (t *table) checkEnd(labelColumn int) error {
+	has := func(labels []label, name string) bool {
+		return slices.ContainsFunc(labels, func(l label) bool { return l.name == name })
+	}
+	const message = "the table ends at the blank label before this cell, yet %q is one of its accounts; delete the blank %s"
+	if row := t.rows[len(t.rows)-1].index + 2; has(t.columns, t.Label(row, labelColumn)) && !has(t.rows, t.Label(row, labelColumn)) {
+		return t.Errorf(row, labelColumn, message, t.Label(row, labelColumn), "row")
+	}
+	labelRow, column := t.rows[0].index-1, t.columns[len(t.columns)-1].index+2
+	if name := t.Label(labelRow, column); has(t.rows, name) && !has(t.columns, name) {
+		return t.Errorf(labelRow, column, message, name, "column")
+	}
+	return nil
 }
 
 // join puts dots between a label's parts. A part that is blank or repeated, as in a merged cell, is left out.

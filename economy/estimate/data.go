@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/walraslab/walraslab/internal/input/sheet"
 )
 
@@ -48,6 +50,9 @@ func Load(path string) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	if t := len(cells) - 1; t >= leastObservations && isTotal(cells[t], cells[:t]) {
+		return nil, s.Errorf(rows[t], 0, "this row is the total of those above, not an observation; delete it")
+	}
 	d, n := &Data{Goods: h.goods}, len(h.goods)
 	for t, row := range cells {
 		for c, x := range row {
@@ -63,6 +68,15 @@ func Load(path string) (*Data, error) {
 		d.Prices, d.Spending = append(d.Prices, row[:n]), append(d.Spending, row[n:])
 	}
 	return d, nil
+}
+
+// isTotal reports whether each of a row's numbers is the sum of its column, but for rounding.
+func isTotal(last []float64, above [][]float64) bool {
+	sums := make([]float64, len(last))
+	for _, row := range above {
+		floats.Add(sums, row)
+	}
+	return floats.EqualFunc(last, sums, func(x, sum float64) bool { return math.Abs(x-sum) <= 1e-3*sum })
 }
 
 // headings have the goods' price columns, then their purchases'.

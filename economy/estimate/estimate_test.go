@@ -5,6 +5,9 @@ import (
 	"log"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/walraslab/walraslab/economy/estimate"
@@ -57,5 +60,15 @@ func TestPricesThatNeverChangeGiveNoNumber(t *testing.T) {
 	}
 	if e, err := estimate.Fit(d, 0); err == nil {
 		t.Errorf("got %+v", e)
+	}
+}
+
+func TestATotalIsNotAnObservation(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "survey.csv")
+	if err := os.WriteFile(path, []byte("year,price.x,price.y,spending.x,spending.y\n1,1,1,7,3\n2,1,2,6,4\n3,2,1,8,2\nall,4,4,21,9\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := estimate.Load(path); err == nil || !strings.Contains(err.Error(), "A5") {
+		t.Errorf("got %v", err)
 	}
 }

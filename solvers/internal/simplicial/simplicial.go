@@ -85,7 +85,7 @@ func Names(s *market.System) []string {
 
 // New restates a system that has passed Check.
 func New(s *market.System) *Economy {
-	e := &Economy{System: s, Names: Names(s), Endowment: s.Endowment, Units: start.Prices(s), ev: s.NewEvaluator()}
+	e := &Economy{System: s, Names: Names(s), Endowment: s.Endowment, Units: start.Units(s), ev: s.NewEvaluator()}
 	e.Demand, e.Profits = e.ev.Demand, e.ev.Profits
 	if e.Plain() {
 		return e

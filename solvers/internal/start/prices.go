@@ -26,7 +26,9 @@ const (
 // that all endowments are worth the same. Then each good that can be made is
 // lowered to its cheapest unit cost. Joint products each bear the whole cost: an
 // even split would halve the price of durable capital in every period.
-func Prices(s *market.System) []float64 {
+func Prices(s *market.System) []float64 { return find(s, (*pricer).lowerToCosts) }
+
+func find(s *market.System, lower func(*pricer)) []float64 {
 	n := len(s.Markets)
 	buffer := make([]float64, n+s.Size()+len(s.Nodes))
 	p := pricer{System: s, prices: buffer[:n:n], logs: buffer[n:]}
@@ -41,7 +43,7 @@ func Prices(s *market.System) []float64 {
 		}
 	}
 	if len(s.Producers) > 0 {
-		p.lowerToCosts()
+		lower(&p)
 	}
 	p.priceTheRest()
 	p.sizeBads(worth)
@@ -52,6 +54,10 @@ func Prices(s *market.System) []float64 {
 type pricer struct {
 	*market.System
 	prices, logs []float64
+	// split shares a cost evenly among joint products.
+	split bool
+	// priced and lowered note a first price, and a fall that is not yet settled.
+	priced, lowered bool
 
 	// firstUser and users list the producers that buy in each market.
 	firstUser, users []int32
@@ -62,9 +68,9 @@ type pricer struct {
 }
 
 type visitor struct {
-	unpriced, visits int32
-	queued, waiting  bool // in ready, in partial
-	deferred         bool // it goes to joint, not ready
+	unpriced, visits, outputs int32
+	queued, waiting           bool // in ready, in partial
+	deferred                  bool // it goes to joint, not ready
 }
 
 func (p *pricer) given(i int) bool { return p.Reference != nil && p.Reference[i] > 0 }
@@ -126,7 +132,7 @@ func (p *pricer) listUsers() {
 				uses = append(uses, use{int32(i), int32(j)})
 			}
 		})
-		v.deferred = outputs > 1 && len(p.prices) > long
+		v.outputs, v.deferred = int32(outputs), outputs > 1 && len(p.prices) > long
 		if outputs == 0 {
 			uses = uses[:before]
 			continue
@@ -171,6 +177,9 @@ func (p *pricer) visit(j int, partial bool) {
 	if !(cost > 0) || math.IsInf(cost, 1) {
 		return
 	}
+	if p.split {
+		cost /= float64(p.visitors[j].outputs)
+	}
 	lower := func(i int, amount float64) {
 		price, old := cost/amount, p.prices[i]
 		first := math.IsInf(old, 1)
@@ -181,6 +190,7 @@ func (p *pricer) visit(j int, partial bool) {
 		if price >= settled*old {
 			return
 		}
+		p.priced, p.lowered = p.priced || first, true
 		for _, user := range p.users[p.firstUser[i]:p.firstUser[i+1]] {
 			if first {
 				p.visitors[user].unpriced--
