@@ -81,17 +81,24 @@ func TestTablesLabelAsThePointDoes(t *testing.T) {
 	}
 }
 
+// The labels are the same to the last bit among kernels that fuse multiplication
+// and addition. Portable Go does not where the build may not assume it.
 func TestEveryProcessorTakesTheSameWalk(t *testing.T) {
 	defer func(was vec.Level) { vec.CPU = was }(vec.CPU)
+	nearOne := []float64{1 + 0x1p-30, 1 - 0x1p-30} // not constants, whose product would be exact
+	portableFuses := vec.MulAdd(nearOne[0], nearOne[1], -1) != 0
 	for name, s := range gridSystems(t) {
-		var first []float64
-		for _, vec.CPU = range vec.Levels() {
+		var last []float64
+		for k, level := range vec.Levels() {
+			vec.CPU = level
 			labels := traceLabels(t, s, 1_000_000, func(*walk.Step) {})
-			if first == nil {
-				first = labels
-			} else if !slices.Equal(labels, first) {
-				t.Errorf("%s: the labels with %v differ from the portable ones", name, vec.CPU)
+			same := func(x, y float64) bool {
+				return x == y || k == 1 && !portableFuses && math.Abs(x-y) <= 1e-13*math.Abs(y)
 			}
+			if k > 0 && !slices.EqualFunc(labels, last, same) {
+				t.Errorf("%s: the labels with %v differ from those with %v", name, level, vec.Levels()[k-1])
+			}
+			last = labels
 		}
 	}
 }

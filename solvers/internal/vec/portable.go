@@ -31,8 +31,9 @@ func scaleGo(x []float64, a float64) {
 
 func expGo(dst, x []float64) {
 	for i, v := range x {
-		if v > 709 { // where math.Exp on amd64 overflows too soon
-			dst[i] = math.Exp(v-1) * math.E
+		if math.Abs(v) > 709 { // where math.Exp overflows too soon on amd64, and vanishes on arm64
+			root := math.Exp(v / 2)
+			dst[i] = root * root
 		} else {
 			dst[i] = math.Exp(v)
 		}
@@ -50,7 +51,7 @@ func logGo(dst, x []float64) {
 }
 
 // multiplyGo takes four terms at a time, to load and store c less often.
-func multiplyGo(p *product) {
+func multiplyGo(p *product, addFour func(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64)) {
 	for i := range p.rows {
 		c, a := p.c[i*p.cStride:][:p.cols], p.a[i*p.aStride:]
 		term := func(k int) (float64, []float64) { return a[k*p.aStep], p.b[k*p.bStride:][:len(c)] }
@@ -60,14 +61,20 @@ func multiplyGo(p *product) {
 			a1, b1 := term(k + 1)
 			a2, b2 := term(k + 2)
 			a3, b3 := term(k + 3)
-			for j := range c {
-				c[j] = c[j] + a0*b0[j] + a1*b1[j] + a2*b2[j] + a3*b3[j]
-			}
+			addFour(c, a0, a1, a2, a3, b0, b1, b2, b3)
 		}
 		for ; k < p.terms; k++ {
 			a0, b0 := term(k)
-			axpyGo(c, a0, b0)
+			axpy(c, a0, b0)
 		}
+	}
+}
+
+// axpy4Go adds four multiples of vectors to dst.
+func axpy4Go(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64) {
+	x0, x1, x2, x3 = x0[:len(dst)], x1[:len(dst)], x2[:len(dst)], x3[:len(dst)]
+	for j := range dst {
+		dst[j] = dst[j] + a0*x0[j] + a1*x1[j] + a2*x2[j] + a3*x3[j]
 	}
 }
 
@@ -88,7 +95,7 @@ func pivotGo(row []float64, k int, limit, factor float64) bool {
 // pivotRow.
 func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
 	for i := 0; i < len(rows); i += stride {
-		axpyGo(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
+		Axpy(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
 	}
 }
 
@@ -96,10 +103,10 @@ func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
 // It leaves each unknown multiplied by its pivot.
 func substituteGo(factors *Matrix, steps []step, x []float64) {
 	for k := range steps {
-		axpyGo(x[k+1:], x[k], factors.Row(k)[k+1:len(steps)])
+		Axpy(x[k+1:], x[k], factors.Row(k)[k+1:len(steps)])
 	}
 	for k := len(steps) - 1; k > 0; k-- {
-		axpyGo(x, -x[k]*steps[k].inverse, factors.Row(k)[:k])
+		Axpy(x, -x[k]*steps[k].inverse, factors.Row(k)[:k])
 	}
 }
 

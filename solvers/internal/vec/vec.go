@@ -5,7 +5,8 @@
 // and for amd64 one in assembly, which is chosen at run time; they agree up to
 // rounding. The assembly is written once, in the .h files, for vectors of any
 // width, and avx2_amd64.s and avx512_amd64.s each say what a vector is and
-// include it. The purego build tag leaves the assembly out.
+// include it. For arm64, neon_arm64.s has the three loops that the products and
+// the LU come down to. The purego build tag leaves the assembly out.
 package vec
 
 // Dot returns the inner product of x and the first len(x) elements of y.
@@ -35,3 +36,8 @@ func Normalize(x []float64) (sum float64) {
 	}
 	return sum
 }
+
+// MulAdd returns x*y + z. The compiler fuses it, and so rounds once as the
+// assembly does, wherever the build may assume that instruction: on arm64, and
+// with GOAMD64=v3. Elsewhere [math.FMA] would be several times slower.
+func MulAdd(x, y, z float64) float64 { return x*y + float64(z) }

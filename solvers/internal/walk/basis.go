@@ -84,7 +84,7 @@ func (b *Basis) Enter(column []float64) (slot int, ok bool) {
 func (b *Basis) ratioTest() int {
 	slot, steepest, least := -1, 0.0, b.leastPivot*b.largest(b.d)
 	for i, d := range b.d[:b.n] {
-		if r := b.ratio(i); d*b.sizes[i] > least && r > steepest && !b.singular {
+		if r := ratio(d, b.x[i], i, b.tagMask); d*b.sizes[i] > least && r > steepest && !b.singular {
 			slot, steepest = i, r
 		}
 	}

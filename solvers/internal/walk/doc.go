@@ -29,8 +29,10 @@
 // # Kernels
 //
 // Nearly all the work of a pivot is in two kernels. They are written in Go
-// (portable.go), and in assembly with the same operations in the same order, so
-// that every processor takes the same walk.
+// (portable.go), and in assembly with the same operations in the same order. They
+// round alike too, but for portable Go on amd64, which does not fuse a
+// multiplication with an addition. That can change a walk only at a tie closer
+// than the perturbation.
 //
 // References:
 //   - H. Scarf with T. Hansen, The Computation of Economic Equilibria, Yale

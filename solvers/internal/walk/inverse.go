@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"unsafe"
+
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 // panel is the number of rows that the kernels work on at once.
@@ -72,22 +74,21 @@ func (m *inverse) cell(i, j int) int { return i&^(panel-1)*(m.n+m.n&1) + j*panel
 
 func (m *inverse) column(slot int) []float64 { return m.columns[slot*m.rows:][:m.rows] }
 
-// ratio is how fast a slot's weight falls, as a share of itself. The last bits
+// ratio is how fast a slot's weight x falls, as a share of itself. The last bits
 // give way to the slot's number, so that one maximum finds both.
-func (m *inverse) ratio(slot int) float64 {
-	x := m.x[slot]
+func ratio(d, x float64, slot int, tagMask uint64) float64 {
 	if !(x > leastWeight) {
 		x = leastWeight
 	}
-	return math.Float64frombits(math.Float64bits(m.d[slot]/x)&^m.tagMask | uint64(slot))
+	return math.Float64frombits(math.Float64bits(d/x)&^tagMask | uint64(slot))
 }
 
 // put puts the column that was last swept in a slot.
 func (m *inverse) put(slot int, column []float64) {
 	m.eliminate(slot)
-	x := m.x[slot]
-	for i, e := range m.eta[:m.n] {
-		m.x[i] = math.FMA(-x, e, m.x[i])
+	entering, x := m.x[slot], m.x[:m.n]
+	for i, e := range m.eta[:len(x)] {
+		x[i] = vec.MulAdd(-entering, e, x[i])
 	}
 	m.sizes[slot] = m.size(column) * math.Abs(m.factors[slot])
 	copy(m.column(slot), column)
@@ -95,17 +96,18 @@ func (m *inverse) put(slot int, column []float64) {
 
 // eliminate sets up the update for a pivot on d[slot].
 func (m *inverse) eliminate(slot int) {
-	factor := 1 / m.d[slot]
-	for i, d := range m.d[:m.n] {
-		m.eta[i] = d * factor
+	factor, eta := 1/m.d[slot], m.eta[:m.n]
+	for i, d := range m.d[:len(eta)] {
+		eta[i] = d * factor
 	}
 	m.eta[slot], m.factors[slot], m.pending = 0, factor, slot
 }
 
 // size is a column's largest entry, against the rows' scales.
 func (m *inverse) size(column []float64) (size float64) {
-	for i, a := range column[:m.n] {
-		if a = math.Abs(a) * m.perUnit[i]; a > size {
+	perUnit := m.perUnit[:m.n]
+	for i, a := range column[:len(perUnit)] {
+		if a = math.Abs(a) * perUnit[i]; a > size {
 			size = a
 		}
 	}

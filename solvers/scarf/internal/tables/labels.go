@@ -13,7 +13,7 @@
 // logarithm and the exponential.
 //
 // The kernels are written in Go (portable.go), and again in assembly with the
-// same operations in the same order, so that every processor takes the same walk.
+// same operations in the same order. Package walk says how far they round alike.
 package tables
 
 import (

@@ -1,6 +1,10 @@
 package tables
 
-import "math"
+import (
+	"math"
+
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+)
 
 // The logarithm and the exponential below are right to about 1e-14. They give
 // up the library's last digit and its special cases for a short chain of
@@ -32,9 +36,9 @@ func (c *series) at(x float64) float64 {
 	x2 := x * x
 	x4 := x2 * x2
 	four := func(i int) float64 {
-		return math.FMA(math.FMA(c[i+3], x, c[i+2]), x2, math.FMA(c[i+1], x, c[i]))
+		return vec.MulAdd(vec.MulAdd(c[i+3], x, c[i+2]), x2, vec.MulAdd(c[i+1], x, c[i]))
 	}
-	return math.FMA(four(8), x4*x4, math.FMA(four(4), x4, four(0)))
+	return vec.MulAdd(four(8), x4*x4, vec.MulAdd(four(4), x4, four(0)))
 }
 
 // log2 splits x into a power of 2 and m, which is within a factor √2 of 1. It
@@ -43,7 +47,7 @@ func log2(x float64) float64 {
 	u := math.Float64bits(x) + (oneBits - rootHalfBits)
 	m := math.Float64frombits(u&fractionMask + rootHalfBits)
 	s := (m - 1) / (m + 1)
-	return math.FMA(s, logSeries.at(s*s), float64(int(u>>52)-1023))
+	return vec.MulAdd(s, logSeries.at(s*s), float64(int(u>>52)-1023))
 }
 
 func exp2(x float64) float64 {

@@ -1,6 +1,6 @@
 package tables
 
-// The labels are tested in package market, against its own evaluation.
+// The labels are tested in package scarf, against the economy's own evaluation.
 
 import (
 	"math"

@@ -1,0 +1,60 @@
+//go:build !purego
+
+package vec
+
+func detect() Level { return NEON }
+
+// whole is how many of x's elements the assembly takes, eight at a time. Go takes the rest.
+func whole(x []float64) int {
+	if CPU != NEON {
+		return 0
+	}
+	return len(x) &^ 7
+}
+
+func dot(x, y []float64) (sum float64) {
+	n := whole(x)
+	if n > 0 {
+		sum = dotNEON(x[:n], y)
+	}
+	return sum + dotGo(x[n:], y[n:])
+}
+
+func axpy(dst []float64, a float64, x []float64) {
+	n := whole(x)
+	if n > 0 {
+		axpyNEON(dst, a, x[:n])
+	}
+	axpyGo(dst[n:], a, x[n:])
+}
+
+func axpy4(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64) {
+	n := whole(dst)
+	if n > 0 {
+		axpy4NEON(dst[:n], a0, a1, a2, a3, &x0[0], &x1[0], &x2[0], &x3[0])
+	}
+	axpy4Go(dst[n:], a0, a1, a2, a3, x0[n:], x1[n:], x2[n:], x3[n:])
+}
+
+func scale(x []float64, a float64) { scaleGo(x, a) }
+func transpose(dst, a *Matrix)     { transposeGo(dst, a) }
+func exp(dst, x []float64)         { expGo(dst, x) }
+func log(dst, x []float64)         { logGo(dst, x) }
+func multiply(p *product)          { multiplyGo(p, axpy4) }
+
+func pivot(row []float64, k int, limit, factor float64) bool { return pivotGo(row, k, limit, factor) }
+
+func eliminate(rows []float64, stride int, pivotRow []float64, k int) {
+	eliminateGo(rows, stride, pivotRow, k)
+}
+
+func substitute(factors *Matrix, steps []step, x []float64) { substituteGo(factors, steps, x) }
+
+//go:noescape
+func dotNEON(x, y []float64) float64
+
+//go:noescape
+func axpyNEON(dst []float64, a float64, x []float64)
+
+//go:noescape
+func axpy4NEON(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 *float64)
