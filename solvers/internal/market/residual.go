@@ -2,6 +2,7 @@ package market
 
 import (
 	"math"
+	"slices"
 
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
@@ -52,11 +53,27 @@ func (r Residuals) orInfinite() Residuals {
 func (s *System) Residuals(a Answer) Residuals { return s.NewEvaluator().Grade(a) }
 
 // Grade evaluates an answer and returns its residuals. A malformed one is not evaluated.
+//
+// The prices of room are hidden, so whoever checks an answer must derive them from
+// those that are shown. The answer has to pass that way too.
 func (ev *Evaluator) Grade(a Answer) Residuals {
 	s := ev.system
 	if !s.wellFormed(a) {
 		return Infinite
 	}
+	r := ev.grade(a)
+	if !math.IsInf(r.Global, 1) && slices.Contains(s.Kinds, Room) {
+		a.Prices, a.Levels = slices.Clone(a.Prices), slices.Clone(a.Levels)
+		other := s.NewEvaluator()
+		other.chooseWhatIsBorne(a)
+		shown := other.grade(a)
+		r.Global, r.Local = max(r.Global, shown.Global), max(r.Local, shown.Local)
+	}
+	return r
+}
+
+func (ev *Evaluator) grade(a Answer) Residuals {
+	s := ev.system
 	ev.EvaluateAnswer(a)
 	r := ev.AllowLimit(a, ev.measure(a))
 	r.raise(math.Abs(s.priceSum(a.Prices) - 1))

@@ -40,7 +40,7 @@ func (s *System) AnswerFromShown(shown Shown) (Answer, bool) {
 	}
 	s.Normalize(a.Prices)
 	if slices.Contains(s.Kinds, Room) {
-		s.chooseWhatIsBorne(a)
+		s.NewEvaluator().chooseWhatIsBorne(a)
 	}
 	return a, true
 }
@@ -49,10 +49,10 @@ func (s *System) AnswerFromShown(shown Shown) (Answer, bool) {
 // the consumer's best choice. Room costs what they would be paid to bear the bad.
 // If at that price they want more room than they have, they bear none, and its
 // price rises until they want just that much.
-func (s *System) chooseWhatIsBorne(a Answer) {
+func (ev *Evaluator) chooseWhatIsBorne(a Answer) {
 	// Each pass moves a price by its excess demand to the power 1/2, a secant's first guess.
 	const maxPasses, settled = 200, 1e-15
-	ev := s.NewEvaluator()
+	s := ev.system
 	type guess struct{ logPrice, excess float64 }
 	last := make([]guess, len(s.Producers))
 	for pass := range maxPasses {
