@@ -100,3 +100,13 @@ func TestLinearizedProgramBesideACheapGood(t *testing.T) {
 		t.Errorf("%v (%s)", r.Status, r.Message)
 	}
 }
+
+// Demand for two goods is 1e-20 of the rest. The prices were computed independently.
+func TestRestartSeesTinyDemands(t *testing.T) {
+	r := solve(t, fault(t, "restart-elastic"), scarf.Restart{MaxSteps: 20_000})
+	for market, want := range map[string]float64{"f0": 0.2311566618, "g0": 0.2454993527, "g1": 0.2311566618, "g2": 0.0466879710} {
+		if got := r.Prices.Of(market); !r.Status.Usable() || !(math.Abs(got-want) < 1e-6) {
+			t.Errorf("%v: %s costs %g, want %g", r.Status, market, got, want)
+		}
+	}
+}

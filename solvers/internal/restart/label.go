@@ -83,7 +83,29 @@ func (l *priceLabels) Label(column, point []float64) (Label, bool) {
 	for i, unit := range l.units {
 		column[i] *= unit
 	}
+	if source == l.demand() {
+		l.raiseTinyDemands(column, point)
+	}
 	return Label{source, Shift(column)}, true
+}
+
+// The least demand that a walk sees is about visibleSteps/grid of the largest excess.
+// On coarse grids that is cut to mostFloor, which leaves ordinary demands alone.
+const visibleSteps, mostFloor = 100, 0.01
+
+// raiseTinyDemands gives a floor to the demand for each good that nobody owns.
+// At a high elasticity that may be 1e-20 of the rest. The walk would take it for 0,
+// at which any price below cost clears the market, and wander among those prices.
+func (l *priceLabels) raiseTinyDemands(excess, point []float64) {
+	largest, grid := 0.0, 0.0
+	for i, z := range excess {
+		largest, grid = max(largest, math.Abs(z)), grid+point[i]
+	}
+	for i, z := range excess {
+		if l.Endowment[i] == 0 && z > 0 {
+			excess[i] = max(z, min(visibleSteps/grid,mostFloor)*largest)
+		}
+	}
 }
 
 func (l *priceLabels) mostProfitable() int {
