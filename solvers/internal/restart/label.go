@@ -103,7 +103,7 @@ func (l *priceLabels) raiseTinyDemands(excess, point []float64) {
 	}
 	for i, z := range excess {
 		if l.Endowment[i] == 0 && z > 0 {
-			excess[i] = max(z, min(visibleSteps/grid,mostFloor)*largest)
+			excess[i] = max(z, min(visibleSteps/grid, mostFloor)*largest)
 		}
 	}
 }
