@@ -84,6 +84,9 @@ func (e *Economy) mistakes(complete bool) []mistake {
 	if complete && len(c.found) == 0 && slices.Contains(c.supplied, false) {
 		c.supply()
 	}
+	if len(c.found) == 0 {
+		return nil
+	}
 	rank := func(p place) int { return slices.Index([]*role{nil, producers, consumers, taxes}, p.role) }
 	slices.SortStableFunc(c.found, func(a, b mistake) int { // undoes the maps' random order
 		p, q := a.at, b.at
@@ -120,8 +123,8 @@ func (c *checker) goods() {
 	if len(c.Goods)+len(c.PublicGoods) == 0 {
 		c.errorf(place{key: "goods"}, `there are no goods; list them as goods = ["a", "b"]`)
 	}
-	c.index = make(map[string]int, len(c.Goods))
-	keys := map[goodKind]string{}
+	c.index, c.kinds = make(map[string]int, len(c.Goods)), make([]goodKind, 0, len(c.Goods))
+	var keys [anyKind]string
 	for _, list := range c.goodLists() {
 		keys[list.kind] = list.key
 		for i, good := range list.names {
@@ -174,6 +177,7 @@ func (c *checker) marketNames() {
 // nameFault says what is wrong with a good's or an agent's name, if anything.
 func nameFault(name string) string {
 	switch {
+	case isPlain(name):
 	case strings.TrimSpace(name) == "":
 		return "is empty"
 	case !utf8.ValidString(name):
@@ -184,4 +188,14 @@ func nameFault(name string) string {
 		return "holds a control character, such as a tab or a line break"
 	}
 	return ""
+}
+
+// isPlain reports whether a name is short, and all visible ASCII, as nearly all are.
+func isPlain(name string) bool {
+	for i := range len(name) {
+		if name[i] <= ' ' || name[i] > '~' {
+			return false
+		}
+	}
+	return name != "" && len(name) <= maxNameLength
 }

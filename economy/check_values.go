@@ -59,8 +59,9 @@ var (
 // number is wrong.
 func (c *checker) bundle(at place, b Bundle, rule bundleRule) (sum float64) {
 	for good, x := range b {
-		i, ok := c.good(at.of(good), good, rule)
-		if ok && x > 0 && c.kinds[i]&rule.supplies != 0 {
+		if i, ok := c.index[good]; !ok || c.kinds[i]&rule.allowed == 0 {
+			c.good(at.of(good), good, rule)
+		} else if x > 0 && c.kinds[i]&rule.supplies != 0 {
 			c.supplied[i] = true
 		}
 		sum += x

@@ -19,6 +19,7 @@ func newResult(ctx context.Context, s *market.System, outcome search.Outcome, se
 	}
 	if outcome.Prices != nil {
 		ev := s.NewEvaluator()
+		defer ev.Release()
 		residuals := ev.Grade(outcome.Answer)
 		r.Residual, r.LocalResidual = residuals.Global, residuals.Local
 		r.fill(ev, outcome)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/walraslab/walraslab/solvers/internal/diagnose"
 	"github.com/walraslab/walraslab/solvers/internal/linear"
@@ -45,14 +46,28 @@ type Method struct {
 		x, levels []float64
 		market.Residuals
 	}
+	storage vec.Pool // behind all the numbers above
+}
+
+// released holds workspaces for their storage.
+var released = sync.Pool{New: func() any { return new(Method) }}
+
+// Release ends the workspace's use, and leaves its storage for the next search.
+func (m *Method) Release() {
+	m.linear.Release()
+	m.ev.Release()
+	*m = Method{storage: m.storage}
+	released.Put(m)
 }
 
 // New returns a workspace that will take at most maxSteps steps in all.
 func New(problem search.Problem, maxSteps int64) *Method {
 	s := problem.System
 	n, k := s.Size(), len(s.Producers)
-	pool, marks := vec.NewPool(14*n+8*k), make([]bool, 2*n+k)
-	m := &Method{
+	m := released.Get().(*Method)
+	pool, marks := m.storage.Reuse(17*n+8*k), make([]bool, 2*n+k)
+	*m = Method{
+		storage: m.storage,
 		problem: problem, system: s, ev: s.NewEvaluator(), curved: CurvedMarkets(s), maxSteps: maxSteps,
 		signed: marks[:n], units: pool.Take(n), excess: pool.Take(n),
 		markets: newPairs(&pool, n), producers: newPairs(&pool, k),

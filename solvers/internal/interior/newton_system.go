@@ -37,10 +37,9 @@ type newtonSystem struct {
 func (m *Method) layOut(pool *vec.Pool) {
 	s, n := m.system, m.system.Size()
 	m.diagonal, m.right, m.rightLevels = pool.Take(n), pool.Take(n), pool.Take(len(s.Producers))
-	buffer := vec.NewPool(3 * n)
-	m.volumes, m.sizes = buffer.Take(n), buffer.Take(n)
+	m.volumes, m.sizes = pool.Take(n), pool.Take(n)
 	m.linear = linear.NewSystem()
-	m.linear.Volumes, m.linear.Sizes, m.gauge = m.volumes, m.sizes, buffer.Take(n)
+	m.linear.Volumes, m.linear.Sizes, m.gauge = m.volumes, m.sizes, pool.Take(n)
 	m.linear.Storage = m.problem.Storage
 	for i, held := range s.Endowment {
 		if !m.signed[i] { // a bad's price may be 0, or cancel the others
@@ -61,12 +60,6 @@ func (m *Method) useNets() {
 	for j := range m.linear.Pairs {
 		m.linear.Pairs[j].Column, m.linear.Pairs[j].Row = m.ev.Net(j), m.ev.ProfitGradient(j)
 	}
-}
-
-// Release ends the workspace's use, and leaves its storage for the next search.
-func (m *Method) Release() {
-	m.linear.Release()
-	m.linear = nil
 }
 
 // factor factors the system at the last evaluation, and reports whether it is regular.

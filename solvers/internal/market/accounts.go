@@ -2,8 +2,10 @@ package market
 
 import (
 	"math"
+	"slices"
 
 	"github.com/walraslab/walraslab/solvers/internal/linear"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 // Accounts are what a planner reads off an answer.
@@ -54,15 +56,14 @@ func (ev *Evaluator) Accounts(a Answer) Accounts {
 	}
 	acc.Supply = acc.Supply[:n]
 
-	sums := linear.NewAccumulator(len(ev.X))
 	for t := range acc.Consumers {
-		acc.Consumers[t] = ev.account(t, sums)
+		acc.Consumers[t] = ev.account(t)
 	}
 	acc.TaxRevenue = ev.taxRevenue(a.Levels)
 	return acc
 }
 
-func (ev *Evaluator) account(t int, sums *linear.Accumulator) Account {
+func (ev *Evaluator) account(t int) Account {
 	c, n := &ev.system.Consumers[t], len(ev.Prices)
 	fixed, fixedCost := ev.FixedBundle(t)
 	rooms := c.Untaxed.Below(n)
@@ -72,20 +73,22 @@ func (ev *Evaluator) account(t int, sums *linear.Accumulator) Account {
 	if ev.Spending[t] != 0 {
 		acc.Utility = ev.Spending[t] * math.Exp(-acc.LogIndex-ev.system.Node(c.Tastes).LogScale)
 	}
-	// A pattern also has the goods in which charges are counted, so go by the leaves.
-	list := func(i int, _ float64) { sums.Add(i, 0) }
+	bundle := ev.Bundle(t)
+	if c.FixedPurchases == None && !ev.system.Node(c.Tastes).taxed {
+		acc.Consumption = linear.Vector{Index: bundle.Index, Value: slices.Clone(bundle.Value)}
+		vec.Scale(acc.Consumption.Value, ev.Spending[t])
+		return acc
+	}
+	// A taxed pattern also has the goods in which charges are counted, so go by the leaves.
+	list := func(i int, _ float64) { acc.Consumption.Index = append(acc.Consumption.Index, i) }
 	ev.system.Leaves(c.Tastes, 1, list)
 	if c.FixedPurchases != None {
 		ev.system.Leaves(c.FixedPurchases, 1, list)
 	}
-	acc.Consumption = sums.Take()
-	bundle := ev.Bundle(t)
-	for k, i := range acc.Consumption.Index {
-		if k < len(bundle.Index) && bundle.Index[k] == i {
-			acc.Consumption.Value[k] = ev.Spending[t]*bundle.Value[k] + fixed.At(i)
-		} else {
-			acc.Consumption.Value[k] = ev.Spending[t]*bundle.At(i) + fixed.At(i)
-		}
+	slices.Sort(acc.Consumption.Index)
+	acc.Consumption.Index = slices.Compact(acc.Consumption.Index)
+	for _, i := range acc.Consumption.Index {
+		acc.Consumption.Value = append(acc.Consumption.Value, ev.Spending[t]*bundle.At(i)+fixed.At(i))
 	}
 	return acc
 }

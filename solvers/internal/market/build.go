@@ -36,6 +36,7 @@ type room struct{ bad, consumer int }
 // New indexes an economy that has passed its Check.
 func New(e *economy.Economy) *System {
 	b := newBuilder(e)
+	b.sums = linear.NewAccumulator(len(b.names))
 	b.addRooms()
 	shares := b.layOutFunds()
 	b.Producers = make([]Producer, len(e.Producers))
@@ -58,9 +59,15 @@ func New(e *economy.Economy) *System {
 func newBuilder(e *economy.Economy) *builder {
 	s := &System{Markets: e.Markets(), Consumers: make([]Consumer, len(e.Consumers)), Government: len(e.Consumers) - 1}
 	s.Kinds = make([]Kind, len(s.Markets))
-	s.Nodes = make([]Node, 0, len(e.Consumers))
+	nodes := len(e.Consumers) // unless there are nests or taxes
+	for j := range e.Producers {
+		if e.Producers[j].Form != economy.Activity {
+			nodes++
+		}
+	}
+	s.Nodes = make([]Node, 0, nodes)
 	b := &builder{System: s, from: e, names: slices.Concat(e.Goods, e.Bads, e.PublicGoods, e.PublicBads), private: len(e.Goods) + len(e.Bads)}
-	b.numbers, b.sums = make(map[string]int, len(b.names)), linear.NewAccumulator(len(b.names))
+	b.numbers = make(map[string]int, len(b.names))
 	for g, name := range b.names {
 		b.numbers[name] = g
 	}

@@ -2,6 +2,7 @@ package market
 
 import (
 	"math"
+	"sync"
 
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/vec"
@@ -52,7 +53,15 @@ type Evaluator struct {
 	outside             [3]linear.Vector // Demand, Endowment and Outside, for the Jacobian
 	revenue             *revenueSystem
 	limit               *Evaluator
+	storage             vec.Pool  // behind all the numbers above
+	lists               []*choice // behind the stages
 }
+
+// released holds evaluators for their storage. Allocating it takes a tenth of a small solve.
+var released = sync.Pool{New: func() any { return new(Evaluator) }}
+
+// Release ends the use of ev and of all that it returned, and leaves its storage for the next. It is optional.
+func (ev *Evaluator) Release() { released.Put(ev) }
 
 // NewEvaluator returns a workspace for evaluating s.
 func (s *System) NewEvaluator() *Evaluator {
@@ -65,8 +74,10 @@ func (s *System) NewEvaluator() *Evaluator {
 			total += len(p.Fixed.Index)
 		}
 	}
-	pool := vec.NewPool(total)
-	ev := &Evaluator{
+	ev := released.Get().(*Evaluator)
+	pool := ev.storage.Reuse(total)
+	*ev = Evaluator{
+		storage: ev.storage, nodes: ev.nodes, stages: ev.stages, lists: ev.lists, nets: ev.nets, smooth: ev.smooth[:0],
 		system: s, X: pool.Take(size), Demand: pool.Take(size), sold: pool.Take(size), bought: pool.Take(size),
 		paid: pool.Take(goods), logs: pool.Take(goods), inverses: pool.Take(goods),
 		Spending: pool.Take(len(s.Consumers)), repaid: pool.Take(len(s.Consumers)), Profits: pool.Take(len(s.Producers)),
@@ -83,7 +94,7 @@ func (s *System) NewEvaluator() *Evaluator {
 
 func (ev *Evaluator) layOutProducers(pool *vec.Pool) {
 	s := ev.system
-	ev.nets = make([]linear.Vector, len(s.Producers))
+	ev.nets = vec.Zeros(ev.nets, len(s.Producers))
 	for j := range s.Producers {
 		ev.nets[j] = s.Producers[j].Fixed
 		if s.Producers[j].Smooth() {

@@ -35,7 +35,7 @@ func (s *System) linkNodes(sums *linear.Accumulator) {
 			}
 		}
 		if stageOf[k] == len(s.stages) {
-			s.stages = append(s.stages, nil)
+			s.stages = append(s.stages, make([]int, 0, len(s.Nodes)-k))
 		}
 		s.stages[stageOf[k]] = append(s.stages[stageOf[k]], k)
 	}

@@ -59,11 +59,12 @@ func (s *System) nodeStorage() (total int) {
 
 func (ev *Evaluator) layOutNodes(pool *vec.Pool) {
 	s := ev.system
-	ev.nodes, ev.stages = make([]choice, len(s.Nodes)), make([]stage, len(s.stages))
+	ev.nodes, ev.stages, ev.lists = vec.Zeros(ev.nodes, len(s.Nodes)), vec.Zeros(ev.stages, len(s.stages)), vec.Zeros(ev.lists, 3*len(s.Nodes))
+	lists := ev.lists
 	for k, nodes := range s.stages {
 		st, powers := &ev.stages[k], 0
-		lists := make([]*choice, 3*len(nodes))
 		st.all, st.curved, st.priced = lists[:0], lists[len(nodes):][:0], lists[2*len(nodes):][:0]
+		lists = lists[3*len(nodes):]
 		for _, i := range nodes {
 			c := &ev.nodes[i]
 			c.Node, c.good, c.elasticity = &s.Nodes[i], len(ev.X)+i, s.Nodes[i].E

@@ -50,7 +50,11 @@ func (r Residuals) orInfinite() Residuals {
 }
 
 // Residuals grades an answer.
-func (s *System) Residuals(a Answer) Residuals { return s.NewEvaluator().Grade(a) }
+func (s *System) Residuals(a Answer) Residuals {
+	ev := s.NewEvaluator()
+	defer ev.Release()
+	return ev.Grade(a)
+}
 
 // Grade evaluates an answer and returns its residuals. A malformed one is not evaluated.
 //
@@ -65,6 +69,7 @@ func (ev *Evaluator) Grade(a Answer) Residuals {
 	if !math.IsInf(r.Global, 1) && slices.Contains(s.Kinds, Room) {
 		a.Prices, a.Levels = slices.Clone(a.Prices), slices.Clone(a.Levels)
 		other := s.NewEvaluator()
+		defer other.Release()
 		other.chooseWhatIsBorne(a)
 		shown := other.grade(a)
 		r.Global, r.Local = max(r.Global, shown.Global), max(r.Local, shown.Local)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/walraslab/walraslab/internal/forms"
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
@@ -98,6 +99,9 @@ func (ev *Evaluator) LogPriceIndex(t int) float64 {
 	c := ev.choice(ev.system.Consumers[t].Tastes)
 	if c.E == 0 { // a member's price may be below 0
 		return math.Log(max(c.sum, 0))
+	}
+	if r := 1 - c.E; math.Abs(r) >= forms.NearOne && ev.free(c) == 0 { // the powers are already summed
+		return c.base + math.Log(c.sum)/r
 	}
 	return c.LogIndex(ev.logs)
 }

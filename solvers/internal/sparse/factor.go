@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 var (
@@ -94,18 +96,12 @@ func (f *LU) Factor(ctx context.Context, m *Matrix) error {
 // Entries counts those of the factors.
 func (f *LU) Entries() int { return len(f.l.rows) + len(f.u.rows) + len(f.pivots) }
 
-func zeros[T any](x []T, n int) []T {
-	x = slices.Grow(x[:0], n)[:n]
-	clear(x)
-	return x
-}
-
 func (f *LU) factorAfresh(ctx context.Context) error {
 	n := f.matrix.size
 	f.l.reset()
 	f.u.reset()
-	f.pivots, f.work, f.searchEnd = zeros(f.pivots, n), zeros(f.work, n), zeros(f.searchEnd, n)
-	f.pivotRows, f.steps, f.marks = zeros(f.pivotRows, n), zeros(f.steps, n), zeros(f.marks, n)
+	f.pivots, f.work, f.searchEnd = vec.Zeros(f.pivots, n), vec.Zeros(f.work, n), vec.Zeros(f.searchEnd, n)
+	f.pivotRows, f.steps, f.marks = vec.Zeros(f.pivotRows, n), vec.Zeros(f.steps, n), vec.Zeros(f.marks, n)
 	for i := range f.steps {
 		f.steps[i] = -1
 	}

@@ -119,7 +119,8 @@ func (p *pricer) lowerToCosts() {
 func (p *pricer) listUsers() {
 	p.firstUser, p.visitors = make([]int32, len(p.prices)+2), make([]visitor, len(p.Producers))
 	type use struct{ market, producer int32 }
-	var uses []use
+	uses := make([]use, 0, 4*len(p.Producers))
+	p.ready = make([]int32, 0, 2*len(p.Producers))
 	for j := range p.Producers {
 		v, outputs := &p.visitors[j], 0
 		before := len(uses)
