@@ -120,7 +120,7 @@ func (m *Method) finish(ctx context.Context, keepTinyPrices bool) bool {
 			break
 		}
 		last = r
-		m.count(r)
+		m.count(a.levels)
 		if !m.finishStep(ctx) {
 			break
 		}

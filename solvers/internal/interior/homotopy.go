@@ -34,6 +34,8 @@ const (
 	// At startMu the barrier outweighs the economy, whose wealth is 1. Below leastMu,
 	// what is left is for the steps in logarithms.
 	startMu, leastMu = 100, 1e-40
+	// pathFinishGap is below a descent's finishGap, since the curve may turn back from there.
+	pathFinishGap = 1e-3
 	// maxPathSteps is about ten times what a hard economy takes.
 	maxPathSteps = 3000
 	// Strides and errors are the largest change in any log.
@@ -60,7 +62,7 @@ func (m *Method) TraceHomotopy(ctx context.Context, prices []float64) bool {
 	orient := func() { vec.Scale(c.tangent, downhill*float64(m.linear.Sign())/c.largest(c.tangent)) }
 	orient()
 	copy(heading, c.tangent)
-	stride, tryAt, last := 1.0, finishGap, m.steps+maxPathSteps
+	stride, tryAt, last := 1.0, pathFinishGap, m.steps+maxPathSteps
 	refined := false
 	for stride > minStride && c.mu(here) > leastMu && m.steps < last && !m.Spent(ctx) {
 		copy(trial, here)
@@ -176,7 +178,8 @@ func (c *homotopy) linearize(ctx context.Context, place []float64) bool {
 	mu, walrasSlack := c.mu(place), place[len(place)-1]
 	c.moveTo(place)
 	ev.EvaluateWithRevenue(p.x, y.x, 1)
-	c.count(c.record(y.x))
+	c.record(y.x)
+	c.count(y.x)
 	sold, bought := ev.LastVolumes()
 	for i, price := range p.x {
 		c.excess[i] = sold[i] - bought[i] + walrasSlack*c.basket[i]

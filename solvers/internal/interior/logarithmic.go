@@ -95,7 +95,7 @@ func (m *Method) iterateInLogs(ctx context.Context, x, levels []float64) bool {
 			r = l.evaluate(l.x, l.levels, l.errors)
 			l.findShares()
 		}
-		m.count(r)
+		m.count(l.levels)
 		if !l.findStep(ctx) {
 			break
 		}

@@ -14,7 +14,7 @@ const (
 	startGap = 0.5
 	// finishGap is the error at which it is first worth trying to finish. After a
 	// failure the error must fall by retryFall, for the active set to be clearer.
-	finishGap, retryFall = 1e-3, 30
+	finishGap, retryFall = 1e-2, 30
 	// vanishedGap is a sum of products below which further steps only chase rounding error.
 	vanishedGap = 1e-13
 	// A price that enters a power changes by at most these shares in a step,
@@ -23,6 +23,8 @@ const (
 	// A descent that works takes 5 to 30 steps. It has jammed against the
 	// boundary if maxShortSteps in a row go less than shortStep of the way.
 	maxDescentSteps, maxShortSteps, shortStep = 100, 5, 0.01
+	// earlySteps is about as many as most descents take before they finish.
+	earlySteps = 10
 )
 
 // Descend runs Mehrotra's method from positive prices, and reports whether it reached the tolerance.
@@ -35,12 +37,17 @@ func (m *Method) Descend(ctx context.Context, prices []float64) bool {
 func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float64) bool {
 	m.begin(prices, gap)
 	tryAt, shortSteps, refined := finishGap, 0, false
-	for range maxDescentSteps {
+	for step := range maxDescentSteps {
 		if shortSteps == maxShortSteps || m.Spent(ctx) {
 			break
 		}
-		residuals, gap, violation := m.measure()
-		m.count(residuals)
+		gap, violation := m.measure()
+		// The start may be the answer. The next few iterates are not, and grading them would cost a tenth of the time.
+		residuals := market.Infinite
+		if step == 0 || step >= earlySteps {
+			residuals = m.record(m.producers.x)
+		}
+		m.count(m.producers.x)
 		if !m.predict(ctx) {
 			break
 		}
@@ -69,6 +76,8 @@ func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float6
 		}
 		m.evaluateIterate()
 	}
+	m.evaluateIterate()
+	m.record(m.producers.x)
 	return m.Reached()
 }
 
@@ -104,12 +113,11 @@ func (m *Method) begin(prices []float64, gap float64) {
 	}
 }
 
-// measure records the iterate. It returns its residuals, the sum of the products,
-// and the value of the amounts by which the slacks miss the surpluses and losses.
-func (m *Method) measure() (r market.Residuals, gap, violation float64) {
+// measure sets the Newton system's scales and diagonals at the iterate. It returns the sum of
+// the products, and the value of the amounts by which the slacks miss the surpluses and losses.
+func (m *Method) measure() (gap, violation float64) {
 	ev, p, y := m.ev, &m.markets, &m.producers
-	r = m.record(y.x)
-	sold, bought := ev.LastVolumes()
+	sold, bought := ev.Volumes(market.Answer{Levels: y.x})
 	for i, price := range p.x {
 		m.excess[i] = sold[i] - bought[i] + (1-m.demandScale)*ev.Demand[i]
 		if m.signed[i] {
@@ -129,7 +137,7 @@ func (m *Method) measure() (r market.Residuals, gap, violation float64) {
 		m.linear.Pairs[j].Diagonal = y.slack[j] / level
 		violation += level * math.Abs(ev.Profits[j]+y.slack[j])
 	}
-	return r, vec.Dot(p.x, p.slack) + vec.Dot(y.x, y.slack), violation
+	return vec.Dot(p.x, p.slack) + vec.Dot(y.x, y.slack), violation
 }
 
 // predict finds the step that would take every product to 0.

@@ -217,13 +217,13 @@ func (m *Method) rank(r market.Residuals) (rank int, size float64) {
 	return 2, r.Global + min(r.Local, rough)
 }
 
-// count counts a step that began at the last evaluation.
-func (m *Method) count(r market.Residuals) {
+// count counts a step that began at the last evaluation, with the given levels.
+func (m *Method) count(levels []float64) {
 	m.steps++
 	if m.problem.Trace != nil {
 		prices := slices.Clone(m.ev.Prices)
 		m.system.Normalize(prices)
-		m.problem.Trace(search.Step{Stage: "newton", Number: int(m.steps), Point: prices, Names: m.system.Markets, Residual: r.Global})
+		m.problem.Trace(search.Step{Stage: "newton", Number: int(m.steps), Point: prices, Names: m.system.Markets, Residual: m.ev.Measure(levels).Global})
 	}
 }
 

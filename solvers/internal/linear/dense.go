@@ -67,8 +67,12 @@ func (d *dense) assemble(s *System) {
 	for j := range s.Pairs {
 		pair := &s.Pairs[j]
 		d.weights[j] = 1 / s.regularized(pair, denseStiffness)
-		if d.weights[j] != 0 {
-			d.addOuter(pair.Column, []Scaled{{d.weights[j], pair.Row}})
+		switch weight := d.weights[j]; {
+		case weight == 0:
+		case d.isSmall(len(pair.Column.Index) * len(pair.Row.Index)):
+			scatterOuter(&d.matrix, weight, pair.Column, pair.Row)
+		default:
+			d.addOuter(pair.Column, []Scaled{{weight, pair.Row}})
 		}
 	}
 	d.flush()
@@ -106,13 +110,18 @@ func (d *dense) scaleAndBorder(s *System) {
 	}
 }
 
+// isSmall reports whether an outer product's entries cost less than writing out its factors, or than a full one.
+func (d *dense) isSmall(entries int) bool {
+	n := d.lefts.Cols
+	return entries <= 2*n+16 || entries*fullShare < n*n
+}
+
 // addOuter adds a small outer product entry by entry, and queues a full one.
 func (d *dense) addOuter(left *Vector, rights []Scaled) {
 	if !slices.ContainsFunc(rights, func(right Scaled) bool { return right.Factor != 0 }) {
 		return
 	}
-	n, entries := d.lefts.Cols, len(left.Index)*width(rights)
-	if entries <= 2*n+16 || entries*fullShare < n*n {
+	if d.isSmall(len(left.Index) * width(rights)) {
 		for _, right := range rights {
 			if right.Factor != 0 {
 				scatterOuter(&d.matrix, right.Factor, left, right.Vector)
@@ -167,24 +176,25 @@ func scatterOuter(dst *vec.Matrix, factor float64, u, v *Vector) {
 }
 
 func (d *dense) solve(s *System, x, y []float64) float64 {
-	n := len(x)
 	d.right = append(append(d.right[:0], x...), 0)
-	for j, weight := range d.weights {
+	right, weights := d.right, d.weights
+	pairs := s.Pairs[:len(weights)]
+	for j, weight := range weights {
 		if weight != 0 {
-			s.Pairs[j].Column.AddTo(d.right, -weight*y[j])
+			pairs[j].Column.shortAddTo(right, -weight*y[j])
 		}
 	}
-	multiply(d.right, d.rowScales)
-	d.lu.Solve(d.right)
-	copy(x, d.right)
-	for j, weight := range d.weights {
+	multiply(right, d.rowScales)
+	d.lu.Solve(right)
+	copy(x, right)
+	for j, weight := range weights {
 		if weight == 0 {
 			y[j] = 0
 		} else {
-			y[j] = weight * (y[j] + s.Pairs[j].Row.Dot(x))
+			y[j] = weight * (y[j] + pairs[j].Row.ShortDot(x))
 		}
 	}
-	return d.right[n]
+	return right[len(x)]
 }
 
 func (d *dense) sign() int { return d.lu.Sign() }

@@ -147,9 +147,15 @@ func (s *System) Sign() int { return s.factors.sign() }
 // Coupling returns the diagonal at which eliminating a pair would change M by
 // about as much as M's own entries. It is 0 for a pair that touches nothing.
 func (s *System) Coupling(p *Pair) (sum float64) {
-	column, row := p.Column.Value, p.Row.Value
-	for k, i := range p.Column.Index {
-		sum += math.Abs(column[k]*s.Sizes[i]) * math.Abs(row[k]/s.Volumes[i])
+	index, sizes, volumes := p.Column.Index, s.Sizes, s.Volumes[:len(s.Sizes)]
+	column, row := p.Column.Value[:len(index)], p.Row.Value[:len(index)]
+	for k, i := range index {
+		// Two factors, since either product of the four could leave float64's range.
+		term := (column[k] * sizes[i]) * (row[k] / volumes[i])
+		if term < 0 { // seldom, so this is quicker than math.Abs
+			term = -term
+		}
+		sum += term
 	}
 	return sum
 }
@@ -163,7 +169,10 @@ func (s *System) regularized(p *Pair, stiffness float64) float64 {
 	if coupling == 0 {
 		return math.Inf(1)
 	}
-	return max(p.Diagonal, coupling/stiffness)
+	if coupling > stiffness*p.Diagonal {
+		return coupling / stiffness
+	}
+	return p.Diagonal
 }
 
 func (s *System) held(i int) bool { return math.IsInf(s.Diagonal[i], 1) }

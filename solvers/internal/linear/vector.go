@@ -20,13 +20,17 @@ type Scaled struct {
 }
 
 // Dot returns the inner product with a dense vector.
-func (v *Vector) Dot(x []float64) (sum float64) {
-	index := v.Index
-	values := v.Value[:len(index)]
-	if contiguous(index) {
-		return vec.Dot(values, x[index[0]:])
+func (v *Vector) Dot(x []float64) float64 {
+	if contiguous(v.Index) {
+		return vec.Dot(v.Value[:len(v.Index)], x[v.Index[0]:])
 	}
-	for k, i := range index {
+	return v.ShortDot(x)
+}
+
+// ShortDot is Dot for a loop over many short vectors, into which the compiler inlines it.
+func (v *Vector) ShortDot(x []float64) (sum float64) {
+	values := v.Value[:len(v.Index)]
+	for k, i := range v.Index {
 		sum += values[k] * x[i]
 	}
 	return sum
@@ -43,13 +47,17 @@ func (v *Vector) AbsDot(x []float64) (sum float64) {
 
 // AddTo adds factor times the vector to a dense one.
 func (v *Vector) AddTo(dst []float64, factor float64) {
-	index := v.Index
-	values := v.Value[:len(index)]
-	if contiguous(index) {
-		vec.Axpy(dst[index[0]:], factor, values)
-		return
+	if contiguous(v.Index) {
+		vec.Axpy(dst[v.Index[0]:], factor, v.Value[:len(v.Index)])
+	} else {
+		v.shortAddTo(dst, factor)
 	}
-	for k, i := range index {
+}
+
+// shortAddTo is to AddTo as ShortDot is to Dot.
+func (v *Vector) shortAddTo(dst []float64, factor float64) {
+	values := v.Value[:len(v.Index)]
+	for k, i := range v.Index {
 		dst[i] += factor * values[k]
 	}
 }

@@ -165,15 +165,9 @@ func (ev *Evaluator) SetPrices(x []float64) {
 	for _, j := range ev.smooth {
 		ev.setNet(j)
 	}
-	paid := ev.paid
-	for j := range ev.nets {
-		// Most vectors are so short that a call of Dot would cost more than the loop.
-		index, sum := ev.nets[j].Index, 0.0
-		values := ev.nets[j].Value[:len(index)]
-		for k, i := range index {
-			sum += values[k] * paid[i]
-		}
-		ev.Profits[j] = sum
+	paid, profits := ev.paid, ev.Profits[:len(ev.nets)]
+	for j := range profits {
+		profits[j] = ev.nets[j].ShortDot(paid)
 	}
 }
 

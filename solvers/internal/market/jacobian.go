@@ -72,9 +72,9 @@ func (ev *Evaluator) addNode(m *linear.Matrix, k int) {
 	c, first := &ev.nodes[k], len(ev.X)
 	response := c.elasticity * ev.amounts[k]
 	if response != 0 {
-		diagonal, inverses, mix := m.Diagonal, ev.inverses, c.mix[:len(c.Members)]
+		diagonal, inverses, mix := m.Diagonal[:first], ev.inverses[:first], c.mix[:len(c.Members)]
 		for l, good := range c.Members {
-			if good < first {
+			if uint(good) < uint(first) { // unsigned, which also checks the bounds
 				diagonal[good] += response * mix[l] * inverses[good]
 			} else {
 				ev.curvatures[good-first] -= response * mix[l]

@@ -142,12 +142,8 @@ func (ev *Evaluator) measureMarkets(r *Residuals, levels []float64) (turnover, w
 	global, local := 0.0, 0.0
 	for i, price := range ev.Prices {
 		sold, bought := ev.sold[i], ev.bought[i]
-		switch {
-		case s.Kinds[i] == Room: // hidden, so no part of turnover
-		case bought > sold:
-			turnover += math.Abs(price) * bought
-		default:
-			turnover += math.Abs(price) * sold
+		if s.Kinds[i] != Room { // which is hidden, so no part of turnover
+			turnover += math.Abs(price) * max(sold, bought)
 		}
 		switch {
 		case bought > sold:
