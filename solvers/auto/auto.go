@@ -108,7 +108,7 @@ func (r *run) search(ctx context.Context) search.Outcome {
 	if r.runaway.Normal() {
 		return diagnose.Unbounded(ctx, r.System, r.runaway)
 	}
-	if !r.cone(ctx) {
+	if r.System.Allocated || !r.cone(ctx) { // a label does not repay the cone's cost
 		r.restart(ctx)
 	}
 	return r.conclude(ctx)

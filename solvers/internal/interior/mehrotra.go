@@ -12,9 +12,11 @@ const (
 	// startGap is the products' first sum, as a share of wealth. By Walras' law it
 	// is the part of spending that is held back, so it must be below 1.
 	startGap = 0.5
-	// finishGap is the error at which it is first worth trying to finish. After a
-	// failure the error must fall by retryFall, for the active set to be clearer.
-	finishGap, retryFall = 1e-2, 30
+	// It is first worth trying to finish at an error of finishGap, or of finishShare
+	// over the number of products if that is less: the more there are, the more are unclear.
+	finishGap, finishShare = 1e-2, 0.3
+	// After a failure the error must fall by retryFall, for the active set to be clearer.
+	retryFall = 30
 	// vanishedGap is a sum of products below which further steps only chase rounding error.
 	vanishedGap = 1e-13
 	// A price that enters a power changes by at most these shares in a step,
@@ -36,7 +38,7 @@ func (m *Method) Descend(ctx context.Context, prices []float64) bool {
 // The less that is, the nearer to the start the method stays.
 func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float64) bool {
 	m.begin(prices, gap)
-	tryAt, shortSteps, refined := finishGap, 0, false
+	tryAt, shortSteps, refined := min(finishGap, finishShare/m.products()), 0, false
 	for step := range maxDescentSteps {
 		if shortSteps == maxShortSteps || m.Spent(ctx) {
 			break

@@ -87,7 +87,8 @@ func NewSystem() *System { return systems.Get().(*System) }
 
 // Release ends the system's use, and leaves its storage for the next.
 func (s *System) Release() {
-	*s = System{Matrix: s.Matrix, Pairs: s.Pairs[:0], dense: s.dense, woodbury: s.woodbury, sparse: s.sparse}
+	s.Pairs, s.Storage, s.factors = s.Pairs[:0], Automatic, nil
+	s.BorderColumn, s.BorderRow, s.Sizes, s.Volumes = nil, nil, nil, nil
 	s.sparse.lu.ForgetPivots()
 	systems.Put(s)
 }

@@ -47,6 +47,7 @@ func (o *Opening) Answer(closed market.Answer) (a market.Answer, rate float64) {
 // markets, with the spending that the closed answer, times scale, gives.
 func (o *Opening) volumes(a, closed market.Answer, scale float64) (sold, bought []float64) {
 	inner := o.Closed.NewEvaluator()
+	defer inner.Release()
 	inner.EvaluateAnswer(closed)
 	vec.Scale(inner.Spending, scale)
 	ev := o.open.NewEvaluator()
