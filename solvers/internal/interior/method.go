@@ -95,24 +95,35 @@ func (m *Method) Solve(ctx context.Context) bool {
 
 // SolveFrom tries phases 1 and 2 from positive prices, in the order that suits the economy.
 func (m *Method) SolveFrom(ctx context.Context, prices []float64) bool {
-	if m.system.Reference != nil || m.largeAndSparse() {
+	if m.system.Reference != nil || m.largeAndSparse(ctx, prices) {
 		return m.SolveInLogs(ctx, prices) || m.Descend(ctx, prices)
 	}
 	return m.Descend(ctx, prices) || m.SolveInLogs(ctx, prices)
 }
 
-// largeAndSparse reports whether there are hundreds of markets, of which most agents touch few.
-func (m *Method) largeAndSparse() bool {
+// largeAndSparse reports whether there are hundreds of markets, of which most agents
+// touch few, and the factors stay sparse too. The markets then form long chains or
+// rings. Where they are linked at random, every market is near every other.
+func (m *Method) largeAndSparse(ctx context.Context, prices []float64) bool {
 	const large, sparse = 200, 0.4 // entries for each market, over the square root of the markets
 	s, entries := m.system, 0
+	n := float64(len(s.Markets))
+	if n <= large {
+		return false
+	}
 	for j := range s.Producers {
 		entries += len(s.Producers[j].Fixed.Index)
 	}
 	for t := range s.Consumers {
 		entries += len(m.ev.Bundle(t).Index)
 	}
-	n := float64(len(s.Markets))
-	return n > large && float64(entries) < sparse*n*math.Sqrt(n)
+	if float64(entries) >= sparse*n*math.Sqrt(n) {
+		return false
+	}
+	m.begin(prices, startGap)
+	m.measure()
+	m.assemble(m.producers.x, 1, m.ev.Demand)
+	return m.linear.ChooseStorage(ctx) == nil && m.linear.Storage == linear.Sparse
 }
 
 // Reached reports whether the best answer is within the tolerance.

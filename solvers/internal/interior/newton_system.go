@@ -62,8 +62,8 @@ func (m *Method) useNets() {
 	}
 }
 
-// factor factors the system at the last evaluation, and reports whether it is regular.
-func (m *Method) factor(ctx context.Context, levels []float64, demandScale float64, extra []float64) bool {
+// assemble sets up the system at the last evaluation.
+func (m *Method) assemble(levels []float64, demandScale float64, extra []float64) {
 	m.linear.Reset(len(m.diagonal))
 	copy(m.linear.Diagonal, m.diagonal)
 	m.ev.AddJacobian(&m.linear.Matrix, levels, demandScale)
@@ -71,6 +71,11 @@ func (m *Method) factor(ctx context.Context, levels []float64, demandScale float
 	if m.spending != nil { // which fixes the price level, and leaves no equation redundant
 		m.linear.BorderColumn, m.linear.BorderRow = nil, nil
 	}
+}
+
+// factor assembles and factors the system, and reports whether it is regular.
+func (m *Method) factor(ctx context.Context, levels []float64, demandScale float64, extra []float64) bool {
+	m.assemble(levels, demandScale, extra)
 	err := m.linear.Factor(ctx)
 	m.noteFailure(err)
 	return err == nil

@@ -99,30 +99,39 @@ func (s *System) Factor(ctx context.Context) error {
 		s.factors = &s.woodbury
 		return s.woodbury.factor()
 	}
-	n := len(s.Diagonal)
-	const fullShare = 8 // a matrix with one entry in this many fills in altogether
-	if s.Storage == Automatic && (n <= alwaysDense || n <= mostDense && s.countEntries()*fullShare > n*n) {
-		s.Storage = Dense
-	}
-	if s.Storage != Dense {
-		s.sparse.assemble(s)
-	}
-	if s.Storage == Automatic {
-		operations, err := s.sparse.lu.Analyze(ctx, &s.sparse.matrix)
-		if err != nil {
-			return err
-		}
-		s.Storage = Sparse
-		if n <= mostDense && denseSpeed*operations > 2*math.Pow(float64(n), 3)/3 {
-			s.Storage = Dense
-		}
+	if err := s.ChooseStorage(ctx); err != nil {
+		return err
 	}
 	if s.Storage == Sparse {
 		s.factors = &s.sparse
+		s.sparse.assemble(s)
 		return s.sparse.lu.Factor(ctx, &s.sparse.matrix)
 	}
 	s.factors = &s.dense
 	return s.dense.factor(ctx, s)
+}
+
+// ChooseStorage settles an Automatic storage from the pattern, by the operations that each would take.
+func (s *System) ChooseStorage(ctx context.Context) error {
+	if s.Storage != Automatic {
+		return nil
+	}
+	n := len(s.Diagonal)
+	const fullShare = 8 // a matrix with one entry in this many fills in altogether
+	if n <= alwaysDense || n <= mostDense && s.countEntries()*fullShare > n*n {
+		s.Storage = Dense
+		return nil
+	}
+	s.sparse.assemble(s)
+	operations, err := s.sparse.lu.Analyze(ctx, &s.sparse.matrix)
+	if err != nil {
+		return err
+	}
+	s.Storage = Sparse
+	if n <= mostDense && denseSpeed*operations > 2*math.Pow(float64(n), 3)/3 {
+		s.Storage = Dense
+	}
+	return nil
 }
 
 // SparseMatrix returns the scaled matrix that the sparse LU was last given, for benchmarks.
