@@ -61,18 +61,18 @@ func (d *dense) assemble(s *System) {
 		d.matrix.Data[e.row*d.matrix.Stride+e.column] += e.value
 	}
 	for _, p := range s.products {
-		d.addOuter(p.left, s.rightsOf(p))
+		d.addOuter(p.left, s.rightsOf(p), p.rows*p.columns)
 	}
 	d.weights = resized(d.weights, len(s.Pairs))
 	for j := range s.Pairs {
 		pair := &s.Pairs[j]
 		d.weights[j] = 1 / s.regularized(pair, denseStiffness)
-		switch weight := d.weights[j]; {
+		switch weight, entries := d.weights[j], len(pair.Column.Index)*len(pair.Row.Index); {
 		case weight == 0:
-		case d.isSmall(len(pair.Column.Index) * len(pair.Row.Index)):
+		case d.isSmall(entries):
 			scatterOuter(&d.matrix, weight, pair.Column, pair.Row)
 		default:
-			d.addOuter(pair.Column, []Scaled{{weight, pair.Row}})
+			d.addOuter(pair.Column, []Scaled{{weight, pair.Row}}, entries)
 		}
 	}
 	d.flush()
@@ -117,11 +117,11 @@ func (d *dense) isSmall(entries int) bool {
 }
 
 // addOuter adds a small outer product entry by entry, and queues a full one.
-func (d *dense) addOuter(left *Vector, rights []Scaled) {
+func (d *dense) addOuter(left *Vector, rights []Scaled, entries int) {
 	if !slices.ContainsFunc(rights, func(right Scaled) bool { return right.Factor != 0 }) {
 		return
 	}
-	if d.isSmall(len(left.Index) * width(rights)) {
+	if d.isSmall(entries) {
 		for _, right := range rights {
 			if right.Factor != 0 {
 				scatterOuter(&d.matrix, right.Factor, left, right.Vector)

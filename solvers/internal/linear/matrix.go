@@ -22,6 +22,8 @@ type entry struct {
 type product struct {
 	left        *Vector
 	first, last int
+	// rows and columns count the entries of the two factors.
+	rows, columns int
 }
 
 // Reset makes m the zero matrix of size n.
@@ -45,13 +47,13 @@ func (m *Matrix) AddToRow(row int, factor float64, v *Vector) {
 
 // AddOuter adds the outer product of left with the sum of rights.
 func (m *Matrix) AddOuter(left *Vector, rights ...Scaled) {
-	first := len(m.rights)
+	first, columns := len(m.rights), 0
 	for _, right := range rights {
 		if len(right.Index) > 0 {
-			m.rights = append(m.rights, right)
+			m.rights, columns = append(m.rights, right), columns+len(right.Index)
 		}
 	}
-	m.products = append(m.products, product{left, first, len(m.rights)})
+	m.products = append(m.products, product{left, first, len(m.rights), len(left.Index), columns})
 }
 
 // Visit calls visit for each term of each element. The terms of one element add up.
@@ -74,14 +76,6 @@ func (m *Matrix) Visit(visit func(row, column int, value float64)) {
 }
 
 func (m *Matrix) rightsOf(p product) []Scaled { return m.rights[p.first:p.last] }
-
-// width counts the entries of some vectors.
-func width(vectors []Scaled) (count int) {
-	for _, v := range vectors {
-		count += len(v.Index)
-	}
-	return count
-}
 
 // resized returns a slice of length n, in x's storage if that is large enough.
 func resized[T any](x []T, n int) []T { return slices.Grow(x[:0], n)[:n] }

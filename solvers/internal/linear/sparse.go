@@ -27,17 +27,14 @@ type sparseLU struct {
 const sparseStiffness = 1e13
 
 // needsUnknown reports whether an outer product has many more entries than its two factors.
-func needsUnknown(left *Vector, rights []Scaled) bool {
-	rows, columns := len(left.Index), width(rights)
-	return rows*columns > 4*(rows+columns)
-}
+func (p *product) needsUnknown() bool { return p.rows*p.columns > 4*(p.rows+p.columns) }
 
 func (f *sparseLU) assemble(s *System) {
 	n := len(s.Diagonal)
 	border := n + len(s.Pairs)
 	size := border + 1
 	for _, p := range s.products {
-		if needsUnknown(p.left, s.rightsOf(p)) {
+		if p.needsUnknown() {
 			size++
 		}
 	}
@@ -54,7 +51,7 @@ func (f *sparseLU) assemble(s *System) {
 	next := border + 1
 	for _, p := range s.products {
 		rights := s.rightsOf(p)
-		if needsUnknown(p.left, rights) {
+		if p.needsUnknown() {
 			f.addProductUnknown(next, p.left, rights)
 			next++
 			continue

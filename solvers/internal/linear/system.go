@@ -138,9 +138,9 @@ func (s *System) ChooseStorage(ctx context.Context) error {
 func (s *System) SparseMatrix() *sparse.Matrix { return &s.sparse.matrix }
 
 func (s *System) countEntries() int {
-	count := len(s.entries) + width(s.rights)
+	count := len(s.entries)
 	for _, p := range s.products {
-		count += len(p.left.Index)
+		count += p.rows + p.columns
 	}
 	for _, pair := range s.Pairs {
 		count += len(pair.Column.Index) + len(pair.Row.Index)
