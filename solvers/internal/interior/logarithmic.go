@@ -52,12 +52,13 @@ type logIteration struct {
 	profitAtRest []float64
 }
 
-// These were tuned on the generated families, from 40 to 16,000 markets.
+// These were tuned on the generated families, from 40 to 40,000 markets.
 const (
 	// The iteration gives up once maxStalls steps in a row fail to cut the distance by leastGain.
 	maxLogSteps, maxStalls, leastGain = 100, 20, 0.7
-	// lambda is small, so that the last price of a long horizon can move e^30-fold in a step.
-	firstLambda, leastLambda, mostLambda = 0.03, 1e-5, 1
+	// lambda is small, so that the last price of a long horizon can move e^10-fold in the first
+	// step. At a third of that, 40,000 overlapping generations overshoot.
+	firstLambda, leastLambda, mostLambda = 0.1, 1e-5, 1
 	// A step is trusted if every error ends near its prediction: within twice the
 	// distance, kept between these limits, or within half the largest error.
 	leastMiss, mostMiss = 0.3, 2
