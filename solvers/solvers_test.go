@@ -70,16 +70,13 @@ func TestEveryMethodOnEveryBuiltin(t *testing.T) {
 				if method.within > 1e-10 && (e.PriceFloors != nil || strings.Contains(name, "yield") || strings.HasPrefix(name, "iowa")) {
 					t.Skip("a grid cannot take closures, and is too slow for Iowa's 60 markets")
 				}
-				if method.name == "newton" && name == "iowa-2020" {
-					t.Skip("in this benchmark nitrogen is both free and fully used, which only auto resolves")
-				}
 				r := solve(t, e, method.solver)
 				residual := testkit.Residual(e, r)
 				if !r.Status.Usable() || residual > method.within || (r.Status == solvers.Solved) != (max(r.Residual, r.LocalResidual) <= 1e-10) {
 					t.Errorf("%v (%s), with independent residual %g", r.Status, r.Message, residual)
 				}
-				// The check works out what is borne of a bad from its price, and an approximate answer states it.
-				if borne := name == "paid-to-bear" && r.Status != solvers.Solved; !borne && !scalar.EqualWithinAbsOrRel(r.Residual, residual, 1e-12, 1e-9) {
+				// The check works out what is borne of a bad from its price. The grade is also of what the answer states.
+				if !scalar.EqualWithinAbsOrRel(r.Residual, residual, 1e-12, 1e-9) && !(name == "paid-to-bear" && r.Residual > residual) {
 					t.Errorf("the residual is %g, but independently %g", r.Residual, residual)
 				}
 				again := solve(t, e, method.solver)

@@ -200,7 +200,9 @@ func (l *logIteration) vanishes(v int) bool {
 func (l *logIteration) measureDistance() (distance float64, vanishing bool) {
 	for v, err := range l.errors {
 		if l.vanishes(v) {
-			err, vanishing = err-l.left[v], true
+			// Only the part that the step would mend counts. A surplus that grows, as
+			// its last buyer vanishes too, is no obstacle to a finish.
+			err, vanishing = max(err-l.left[v], 0), true
 		}
 		distance = max(distance, math.Abs(err))
 	}
