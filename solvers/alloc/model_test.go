@@ -174,3 +174,17 @@ money = 10`)
 		t.Errorf("%v at %v, with warnings %q", r.Status, r.Prices, r.Warnings)
 	}
 }
+
+// The closed economy leaves the price of such a good open.
+func TestAGoodThatNobodyHoldsOrUsesHasTheWorldsPrice(t *testing.T) {
+	e := testkit.Parse(t, `goods = ["bread", "wine", "silk"]
+consumer = [{ name = "town", type = "cobb-douglas", weights = { bread = 1, wine = 1 }, endowment = { bread = 4 }, money = 2 }]
+world = { prices = { bread = 1, wine = 2, silk = 5 } }`)
+	r, err := solvers.Solve(t.Context(), e, alloc.Model{}, solvers.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ratio := r.Prices.Of("silk") / r.Prices.Of("bread"); !r.Status.Usable() || !(math.Abs(ratio-5) < 0.1) {
+		t.Errorf("%v (%s): silk costs %g loaves", r.Status, r.Message, ratio)
+	}
+}

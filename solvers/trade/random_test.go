@@ -10,6 +10,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/auto"
+	"github.com/walraslab/walraslab/solvers/scarf"
 	"github.com/walraslab/walraslab/solvers/trade"
 )
 
@@ -113,6 +114,24 @@ func TestRandomRegionsAgreeWithTradeWrittenIntoTheEconomy(t *testing.T) {
 	for _, kind := range []string{"a cap binds", "wrong direction", "no directions"} {
 		if kinds[kind] < 3 {
 			t.Errorf("the sample has %q only %d times", kind, kinds[kind])
+		}
+	}
+}
+
+// Each region is left unsolved if the one safeguard is taken out.
+func TestSafeguardsWithARestartInside(t *testing.T) {
+	for safeguard, seeds := range map[string][]uint64{
+		"tightening the closed economy's tolerance":    {10, 40, 125},
+		"labels that wait for a profit of half a step": {5552, 8820},
+	} {
+		for _, seed := range seeds {
+			r, err := solvers.Solve(t.Context(), randomRegion(seed), trade.Model{Inner: scarf.Restart{MaxSteps: 20_000}}, solvers.Settings{Tolerance: 1e-4})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if r.Status != solvers.Solved {
+				t.Errorf("%s, seed %d: %v (%s)", safeguard, seed, r.Status, r.Message)
+			}
 		}
 	}
 }
