@@ -12,6 +12,7 @@ import (
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/economy/generate"
 	"github.com/walraslab/walraslab/internal/testkit"
+	_ "github.com/walraslab/walraslab/internal/testkit/seeded"
 	"github.com/walraslab/walraslab/solvers"
 	"github.com/walraslab/walraslab/solvers/scarf"
 )

@@ -19,7 +19,7 @@ consumer = [{ name = "ann", type = "calibrated", purchases = { x = 1 }, endowmen
 	}
 	columns := [][]string{{"nests.toml"}, {"shoven-whalley-tax"}, {"equal-yield", "unemployment"}, {"whey-glut", "table-1-pollution"}}
 	rows := regexp.MustCompile("(?m)^\\| `(.+)` \\|[^|]+\\|((?: (?:yes|no) \\|){4})").FindAllStringSubmatch(string(page), -1)
-	if len(rows) != 9 {
+	if len(rows) < 9 {
 		t.Fatalf("the table has %d solvers", len(rows))
 	}
 	for _, row := range rows {

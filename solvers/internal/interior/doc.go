@@ -11,7 +11,8 @@
 //  2. Newton's method in logarithms (logarithmic.go) weighs each market on its own
 //     scale. It takes over when the products have vanished and some small market
 //     is still wrong. It goes first where the start is good and values differ
-//     widely: in a calibrated economy, and in a large sparse one.
+//     widely: in a calibrated economy, and in a large sparse one. Whichever of
+//     phases 1 and 2 goes first, the other starts afresh if it fails.
 //  3. A homotopy (homotopy.go) follows the products' path by its length, round
 //     any turns. It is slow and sure, and for callers to try when the others fail.
 //  4. The active-set finish (activeset.go) starts from any of these, once the

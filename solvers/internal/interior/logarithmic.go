@@ -40,7 +40,7 @@ type logIteration struct {
 	weights, extra []float64
 	// oneSided marks the markets that have buyers or sellers, but not both.
 	oneSided []bool
-	// bestSellers has each market's most profitable, and sideSteps the steps of its two sides.
+	// bestSellers has each market's most profitable seller, and sideSteps the steps of its sales and purchases.
 	bestSellers []int
 	sideSteps   []float64
 

@@ -178,8 +178,9 @@ func (m *Method) correct(gap, violation float64) float64 {
 	// Mehrotra's centring: aim at the gap times the cube of the predicted fall in it.
 	ratio := (p.gapAfter(length) + y.gapAfter(length)) / gap
 	target := min(ratio*ratio*ratio, 1) * gap
-	// Products that vanish before the slacks are right would jam the steps. This
-	// floor falls as the square of a small violation, to keep convergence fast.
+	// Products that vanish before the slacks are right would jam the steps, so they stay
+	// above 1% of the violation. Below a violation of 0.1 that floor falls as its square,
+	// to keep convergence fast.
 	target = max(target, 0.01*violation*min(1, 10*violation))
 	// They never rise above where they are, or where they start.
 	target = min(target, max(gap, startGap))

@@ -105,7 +105,9 @@ func (m *Method) SolveFrom(ctx context.Context, prices []float64) bool {
 // touch few, and the factors stay sparse too. The markets then form long chains or
 // rings. Where they are linked at random, every market is near every other.
 func (m *Method) largeAndSparse(ctx context.Context, prices []float64) bool {
-	const large, sparse = 200, 0.4 // entries for each market, over the square root of the markets
+	// Up to large markets, Mehrotra's steps are few and cheap even on a chain.
+	// With over sparse*sqrt(n) entries for each market, a few links lead anywhere.
+	const large, sparse = 200, 0.4
 	s, entries := m.system, 0
 	n := float64(len(s.Markets))
 	if n <= large {
@@ -218,7 +220,7 @@ func (m *Method) keepIfBest(levels []float64, r market.Residuals) {
 // someone, then the rest. Among those the local residual is often near 1, and the
 // global one says more.
 func (m *Method) rank(r market.Residuals) (rank int, size float64) {
-	const rough = 1e-3
+	const rough = 1e-3 // the most that the local residual counts for, so that it only breaks near ties
 	switch {
 	case r.Within(m.problem.Tolerance):
 		return 0, r.Local

@@ -18,10 +18,12 @@ import (
 // J is the Jacobian of excess supply, A has the producers' net outputs, and G the
 // gradients of their profits. Each phase chooses the two diagonals: an infinite
 // entry holds that unknown still. The last row fixes the price level, and dt
-// absorbs the equation that Walras' law makes redundant.
+// absorbs the equation that Walras' law makes redundant: it adds a multiple of
+// some extra demand. In Mehrotra's method that is the consumers' own, so dt is
+// the change in demandScale.
 type newtonSystem struct {
 	linear *linear.System
-	// diagonal is by unknown. The softness is in linear.Pairs.
+	// diagonal is by unknown. A producer's softness is the Diagonal of its linear.Pair.
 	diagonal []float64
 	// right and rightLevels become dx and dy.
 	right, rightLevels []float64

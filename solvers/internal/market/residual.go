@@ -25,6 +25,7 @@ type Residuals struct {
 	// Local also measures on its own scale whatever Global weighs by turnover: the
 	// surplus of a good with any price above 0, over its supply, the loss of a
 	// producer at any level above 0, over revenue plus cost, and negative spending.
+	// [Evaluator.Grade] lowers it for an equilibrium that needs tiny prices: see limit.go.
 	Local float64
 	// Equations is Local without the two conditions that are no part of the
 	// complementarity problem: spending of at least 0, and unemployment of at most 1.
@@ -58,8 +59,9 @@ func (s *System) Residuals(a Answer) Residuals {
 
 // Grade evaluates an answer and returns its residuals. A malformed one is not evaluated.
 //
-// The prices of room are hidden, so whoever checks an answer must derive them from
-// those that are shown. The answer has to pass that way too.
+// A consumer who bears a private bad has a hidden market for the room left below their
+// tolerance. Whoever checks an answer must derive its price from those that are shown.
+// The answer has to pass that way too.
 func (ev *Evaluator) Grade(a Answer) Residuals {
 	s := ev.system
 	if !s.wellFormed(a) {
@@ -233,8 +235,8 @@ func (ev *Evaluator) measureFeasibility(r *Residuals, a Answer, turnover float64
 // taxes and subsidies may cancel but for rounding.
 func (ev *Evaluator) fundVolume(t int) float64 {
 	shares := &ev.system.Consumers[t].Untaxed
-	rooms := shares.Below(len(ev.Prices))
-	return shares.AbsDot(ev.sold) - rooms.AbsDot(ev.sold)
+	notFunds := shares.Below(len(ev.Prices)) // tolerances of bads, which are untaxed too
+	return shares.AbsDot(ev.sold) - notFunds.AbsDot(ev.sold)
 }
 
 // LastVolumes returns those of the last Measure, Grade or Volumes.

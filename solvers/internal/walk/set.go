@@ -98,7 +98,7 @@ func (s *Set) Replace(j int) (moved int) {
 		moved = in
 		s.values[in][s.At(j, in)&1] -= 2
 	}
-	if s.words == 1 { // the same as below, in one go: every step waits for it
+	if s.words == 1 { // the same as below with one store, which the next label must wait for
 		s.odd[j] ^= 1<<(in&63) ^ 1<<(afterIn&63) ^ (1<<(out&63) ^ 1<<(afterOut&63))
 		return moved
 	}
