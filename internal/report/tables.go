@@ -56,11 +56,11 @@ func chooseTables(s *summary.Study) (chosen []listing) {
 var outcomeHeadings = []string{"Answers", "Price error", "Residual", "Steps", "Time (s)"}
 
 func outcomeCells(runs []*summary.Run) []table.Cell {
-	answers := slices.DeleteFunc(slices.Clone(runs), (*summary.Run).Failed)
+	answers := slices.DeleteFunc(slices.Clone(runs), func(r *summary.Run) bool { return !r.Counts() })
 	return []table.Cell{
 		table.Ratio(len(answers), len(runs)),
-		table.Scientific(summary.PriceError.Typical(runs)), table.Scientific(summary.Residual.Typical(runs)),
-		stepCell(summary.Steps.Typical(runs)), table.Scientific(summary.Seconds.Typical(runs)),
+		table.Scientific(summary.PriceError.Typical(answers)), table.Scientific(summary.Residual.Typical(answers)),
+		stepCell(summary.Steps.Typical(answers)), table.Scientific(summary.Seconds.Typical(answers)),
 	}
 }
 

@@ -22,6 +22,7 @@ package cone
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -233,7 +234,11 @@ func (w *walk) grade(a market.Answer) {
 
 // Label is each consumer's share of income less their share of spending.
 func (w *walk) Label(column, point []float64) (restart.Label, bool) {
-	key := fmt.Sprint(point)
+	var digits []byte
+	for _, k := range point { // whole steps of the grid
+		digits = binary.AppendVarint(digits, int64(k))
+	}
+	key := string(digits)
 	excess, known := w.labels[key]
 	if !known {
 		ev, _, ok := w.program.Centre(w.ctx, w.spend(point), w.mu)

@@ -33,7 +33,7 @@ func (s *Study) ByCase() []Score {
 
 func (s *Study) score(name string, runs []*Run) Score {
 	ended := where(runs, (*Run).Answered)
-	answers := where(ended, func(r *Run) bool { return !(r.residual >= FarResidual) })
+	answers := where(ended, (*Run).Counts)
 	errors := slices.DeleteFunc(each(answers, s.Accuracy().Of), math.IsNaN)
 	score := Score{
 		Name: name, Runs: len(runs), Answers: len(answers), Far: len(ended) - len(answers), UnknownErrors: len(answers) - len(errors),

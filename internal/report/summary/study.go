@@ -181,6 +181,9 @@ func orNaN[T int64 | float64](x harness.Optional[T]) float64 {
 // Answered reports whether the run gave an answer.
 func (r *Run) Answered() bool { return r.Status.Usable() }
 
+// Counts reports whether the run gave an answer whose residual is below [FarResidual].
+func (r *Run) Counts() bool { return r.Answered() && !(r.residual >= FarResidual) }
+
 // Failed reports whether the run was tried and gave no answer.
 func (r *Run) Failed() bool { return r.tried() && !r.Answered() }
 

@@ -43,6 +43,8 @@ type LU struct {
 	pivots []float64
 	// pivotRows is by step, and steps is its inverse: -1 for a row not yet used.
 	pivotRows, steps []int32
+	// sequence has each step's column: the ordering's, with any that were delayed at the end.
+	sequence []int32
 	// factored says that the pivots and the factors' pattern are there to reuse.
 	factored bool
 
@@ -105,24 +107,37 @@ func (f *LU) factorAfresh(ctx context.Context) error {
 	for i := range f.steps {
 		f.steps[i] = -1
 	}
-	for k, j := range f.columns {
-		if k%checkEvery == 0 && ctx.Err() != nil {
+	f.sequence = f.sequence[:0]
+	queue := slices.Clip(f.columns)
+	for turn := 0; turn < len(queue); turn++ {
+		if turn%checkEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if float64(f.Entries()) > maxEntries {
 			return ErrTooLarge
 		}
-		f.reach(int(j), int32(k+1))
-		first := len(f.u.rows)
+		j, first := queue[turn], len(f.u.rows)
+		f.reach(int(j), int32(turn+1))
 		slices.Reverse(f.reached)
 		f.u.rows = append(f.u.rows, f.reached...)
 		f.u.values = slices.Grow(f.u.values, len(f.reached))[:len(f.u.rows)]
-		f.u.start = append(f.u.start, len(f.u.rows))
 		f.eliminate(int(j), f.u.rows[first:], f.u.values[first:])
-		if !f.choosePivot(k) {
+		pivot, ok := f.choosePivot()
+		if !ok {
 			return ErrSingular
 		}
-		f.prune(k)
+		// A dense pivot could fill in all that follows, so its column waits until the end.
+		if f.rowCounts[pivot] > f.dense && turn < f.sparseColumns {
+			queue, f.u.rows, f.u.values = append(queue, j), f.u.rows[:first], f.u.values[:first]
+			for _, i := range f.lower {
+				f.work[i] = 0
+			}
+			continue
+		}
+		f.u.start = append(f.u.start, len(f.u.rows))
+		f.takePivot(len(f.sequence), pivot)
+		f.prune(len(f.sequence))
+		f.sequence = append(f.sequence, j)
 	}
 	return nil
 }
@@ -200,15 +215,14 @@ func (f *LU) merit(i int32) float64 {
 	return math.Abs(f.work[i])
 }
 
-// choosePivot takes the sparsest row among the large candidates for step k, and
-// moves the rest into l. It reports whether the pivot is usable.
-func (f *LU) choosePivot(k int) bool {
+// choosePivot returns the sparsest row among the large candidates, if any is usable.
+func (f *LU) choosePivot() (row int32, ok bool) {
 	largest := 0.0
 	for _, i := range f.lower {
 		largest = max(largest, f.merit(i))
 	}
 	if !(largest > 0) || math.IsInf(largest, 1) {
-		return false
+		return 0, false
 	}
 	best := int32(-1)
 	for _, i := range f.lower {
@@ -219,6 +233,11 @@ func (f *LU) choosePivot(k int) bool {
 			best = i
 		}
 	}
+	return best, true
+}
+
+// takePivot makes a row the pivot of step k, and moves the other candidates into l.
+func (f *LU) takePivot(k int, best int32) {
 	f.pivots[k], f.pivotRows[k], f.steps[best] = f.work[best], best, int32(k)
 	for _, i := range f.lower {
 		if i != best {
@@ -228,7 +247,6 @@ func (f *LU) choosePivot(k int) bool {
 	}
 	f.l.start = append(f.l.start, len(f.l.rows))
 	f.searchEnd[k] = len(f.l.rows)
-	return true
 }
 
 // prune is Eisenstat and Liu's symmetric pruning. If an earlier column of l
@@ -255,7 +273,7 @@ func (f *LU) prune(k int) {
 // refactor factors with the last pivots, and reports whether they were large enough.
 func (f *LU) refactor(ctx context.Context) bool {
 	work := f.work
-	for k, j := range f.columns {
+	for k, j := range f.sequence {
 		if k%checkEvery == 0 && ctx.Err() != nil {
 			return false
 		}

@@ -14,6 +14,8 @@ type ordering struct {
 	rowCounts []int32
 	// dense is the count above which a row or column is left to the end.
 	dense int32
+	// sparseColumns counts those that come before the dense ones.
+	sparseColumns int
 	// operations bounds the arithmetic of a factorization, whatever its pivots.
 	operations float64
 }
@@ -63,7 +65,7 @@ func order(ctx context.Context, a *columns) (ordering, error) {
 		}
 	}
 	o.operations += 2 * border * border * border / 3
-	o.columns = append(o.columns, last...)
+	o.sparseColumns, o.columns = len(o.columns), append(o.columns, last...)
 	return o, nil
 }
 

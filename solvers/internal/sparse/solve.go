@@ -54,7 +54,7 @@ func (f *LU) addSolution(x, b []float64) {
 	for k := len(y) - 1; k >= 0; k-- {
 		value := y[k] / f.pivots[k]
 		y[k] = 0
-		x[f.columns[k]] += value
+		x[f.sequence[k]] += value
 		steps, entries := f.u.column(k)
 		subtract(y, value, steps, entries)
 	}
@@ -62,7 +62,7 @@ func (f *LU) addSolution(x, b []float64) {
 
 // Sign returns the sign of the determinant, 1 or -1.
 func (f *LU) Sign() int {
-	sign := parity(f.pivotRows) * parity(f.columns)
+	sign := parity(f.pivotRows) * parity(f.sequence)
 	for _, pivot := range f.pivots {
 		if pivot < 0 {
 			sign = -sign

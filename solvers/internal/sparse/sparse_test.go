@@ -82,6 +82,35 @@ func TestDenseRowsCauseNoFill(t *testing.T) {
 	}
 }
 
+// The first column to be eliminated has next to nothing outside the dense row.
+func TestADenseRowIsNoEarlyPivot(t *testing.T) {
+	const n = 2000
+	var first, m Matrix
+	var lu LU
+	ring(&first, n)
+	if _, err := lu.Analyze(t.Context(), &first); err != nil {
+		t.Fatal(err)
+	}
+	weak, x := int(lu.columns[0]), make([]float64, n)
+	m.Reset(n)
+	first.Visit(func(row, column int, value float64) {
+		if column == weak && row != 0 {
+			value *= 1e-15
+		}
+		m.Add(row, column, value)
+		x[row] += value // so that the solution is all ones
+	})
+	if err := lu.Factor(t.Context(), &m); err != nil || lu.Entries() > 10*n {
+		t.Fatalf("%d entries, error %v", lu.Entries(), err)
+	}
+	lu.Solve(x)
+	for i, value := range x {
+		if !(math.Abs(value-1) < 1e-6) {
+			t.Fatalf("element %d is %g, not 1", i, value)
+		}
+	}
+}
+
 func TestSingularMatricesAndEndedContextsAreErrors(t *testing.T) {
 	var m Matrix
 	var lu LU
