@@ -56,6 +56,9 @@ type logIteration struct {
 const (
 	// The iteration gives up once maxStalls steps in a row fail to cut the distance by leastGain.
 	maxLogSteps, maxStalls, leastGain = 100, 20, 0.7
+	// Each marketsPerStep markets add a step to both limits. The distance is the
+	// largest of their errors, and among very many, some producer is always starting.
+	marketsPerStep = 2000
 	// lambda is small, so that the last price of a long horizon can move e^10-fold in the first
 	// step. At a third of that, 40,000 overlapping generations overshoot.
 	firstLambda, leastLambda, mostLambda = 0.1, 1e-5, 1
@@ -85,9 +88,10 @@ func (m *Method) iterateInLogs(ctx context.Context, x, levels []float64) bool {
 	l.idleLosers()
 	r := l.evaluate(l.x, l.levels, l.errors)
 	tryAt, last, closest, stalls := logFinishError, math.Inf(1), math.Inf(1), 0
-	for range maxLogSteps {
+	more := len(x) / marketsPerStep
+	for range maxLogSteps + more {
 		done := r.Equations <= margin*tolerance || r.Equations <= tolerance && r.Equations > last/2
-		if done || math.IsInf(r.Global, 1) || stalls > maxStalls || m.Spent(ctx) {
+		if done || math.IsInf(r.Global, 1) || stalls > maxStalls+more || m.Spent(ctx) {
 			break
 		}
 		last = r.Equations

@@ -45,6 +45,9 @@ type LU struct {
 	pivotRows, steps []int32
 	// sequence has each step's column: the ordering's, with any that were delayed at the end.
 	sequence []int32
+	// zeros are the matrix's entries that were 0, and so are not in the factors'
+	// pattern. An idle producer's would otherwise cause as much fill as any.
+	zeros []int32
 	// factored says that the pivots and the factors' pattern are there to reuse.
 	factored bool
 
@@ -87,7 +90,7 @@ func (f *LU) Factor(ctx context.Context, m *Matrix) error {
 	if _, err := f.Analyze(ctx, m); err != nil {
 		return err
 	}
-	if f.factored && f.refactor(ctx) {
+	if f.factored && f.zerosRemain() && f.refactor(ctx) {
 		return nil
 	}
 	err := f.factorAfresh(ctx)
@@ -107,7 +110,12 @@ func (f *LU) factorAfresh(ctx context.Context) error {
 	for i := range f.steps {
 		f.steps[i] = -1
 	}
-	f.sequence = f.sequence[:0]
+	f.sequence, f.zeros = f.sequence[:0], f.zeros[:0]
+	for at, value := range f.matrix.columns.values {
+		if value == 0 {
+			f.zeros = append(f.zeros, int32(at))
+		}
+	}
 	queue := slices.Clip(f.columns)
 	for turn := 0; turn < len(queue); turn++ {
 		if turn%checkEvery == 0 && ctx.Err() != nil {
@@ -147,9 +155,9 @@ func (f *LU) factorAfresh(ctx context.Context) error {
 func (f *LU) reach(j int, mark int32) {
 	reached, lower, stack := f.reached[:0], f.lower[:0], f.stack[:0]
 	marks, steps, below := f.marks, f.steps, f.l.rows
-	rows, _ := f.matrix.columns.column(j)
-	for _, i := range rows {
-		if marks[i] == mark {
+	rows, entries := f.matrix.columns.column(j)
+	for k, i := range rows {
+		if entries[k] == 0 || marks[i] == mark {
 			continue
 		}
 		marks[i] = mark
@@ -268,6 +276,12 @@ func (f *LU) prune(k int) {
 		}
 		f.searchEnd[step] = f.l.start[step] + used
 	}
+}
+
+// zerosRemain reports whether the factors' pattern still covers the matrix.
+func (f *LU) zerosRemain() bool {
+	values := f.matrix.columns.values
+	return !slices.ContainsFunc(f.zeros, func(at int32) bool { return values[at] != 0 })
 }
 
 // refactor factors with the last pivots, and reports whether they were large enough.
