@@ -46,6 +46,10 @@ func chooseFigures(s *summary.Study) (chosen []exhibit) {
 	}
 	for _, g := range s.Growths() {
 		all = append(all, growthFigure(g))
+		if g.Work != summary.Seconds && s.Repeated() {
+			g.Work = summary.Seconds
+			all = append(all, growthFigure(g))
+		}
 	}
 	names := namer{}
 	for _, e := range all {

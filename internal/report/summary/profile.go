@@ -138,3 +138,6 @@ func newProfile(runs []*Run, cost Measure) Profile {
 	}
 	return p
 }
+
+// Repeated reports whether each run was timed several times, alone.
+func (s *Study) Repeated() bool { return s.repeated }
