@@ -42,6 +42,7 @@ type label struct {
 	flaw *search.Outcome
 }
 
+// Start begins a walk. Labels hold for as long as the grid stays the same.
 func (r *region) Start(set *walk.Set, size int) {
 	if size != r.size {
 		r.labels = make(map[string]label)
@@ -51,6 +52,7 @@ func (r *region) Start(set *walk.Set, size int) {
 
 func (r *region) Moved(int) {}
 
+// Label solves the closed economy at vertex j, unless that is done. It returns nil to end the walk.
 func (r *region) Label(j int) (walk.Source, []float64) {
 	key := r.key(j)
 	if l, ok := r.labels[key]; ok {
@@ -82,6 +84,7 @@ func (r *region) Label(j int) (walk.Source, []float64) {
 	return 0, l.prices
 }
 
+// key identifies vertex j by its coordinates.
 func (r *region) key(j int) string {
 	var key []byte
 	for g := range r.names {

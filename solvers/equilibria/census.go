@@ -69,19 +69,21 @@ func (c *census) explore(ctx context.Context, starts int) {
 		m.Forget()
 	}
 	centre := start.Prices(v.Closed)
+	// While the indices prove that some are missing, it takes up to four times the starts.
 	for k := 1; (k <= starts || k <= 4*starts && c.incomplete()) && ctx.Err() == nil; k++ {
 		// The smaller the products' first sum, the nearer to its start a descent stays.
 		prices := start.Scatter(centre, k)
 		try(m.DescendWithin(ctx, prices, []float64{0.5, 0.05, 0.005}[k%3]) || m.SolveInLogs(ctx, prices))
 		if count := len(c.found); count > 1 {
 			a, b := c.found[k%count], c.found[(k+1+k/count%(count-1))%count]
-			_, share := math.Modf(float64(k) * math.Phi)
+			_, share := math.Modf(float64(k) * math.Phi) // multiples of the golden ratio spread evenly
 			try(m.Polish(ctx, between(v.Close(a.Answer), v.Close(b.Answer), share)))
 		}
 	}
 	c.work.Add(m.Work())
 }
 
+// between returns the answer that lies a share of the way from a to b.
 func between(a, b market.Answer, share float64) market.Answer {
 	mix := func(x, y []float64) []float64 {
 		z := slices.Clone(x)

@@ -171,6 +171,7 @@ func (c *census) settles(a market.Answer) bool {
 	})
 }
 
+// clone lets one answer add equilibria that no other answer sees.
 func (c *census) clone() *census {
 	clone := *c
 	clone.found = slices.Clone(c.found)

@@ -68,7 +68,7 @@ func (a AMPL) run(ctx context.Context, p *scaled.Problem) (z []float64, message 
 	}
 	arguments := []string{stub, "-AMPL"}
 	for _, name := range a.optionNames() {
-		value := a.Options[name]
+		value := a.Options[name] // JSON, so a string has quotes that AMPL solvers do not want
 		if unquoted, err := strconv.Unquote(value); err == nil {
 			value = unquoted
 		}
@@ -125,6 +125,7 @@ func readSolution(path string, n int) (z []float64, message string, err error) {
 	skip(next())
 	_, duals, variables, values := next(), next(), next(), next()
 	skip(duals)
+	// The NLP form has a slack for each of the n variables but the free ones, of which there is at least one.
 	if !malformed && (values != variables || values < float64(n) || values >= float64(2*n)) {
 		return nil, message, fmt.Errorf("its .sol file has %g values for %d variables; it says %q", values, n, message)
 	}

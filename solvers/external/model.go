@@ -46,15 +46,18 @@ func newModel(p *scaled.Problem, firstDefined int) *model {
 	return m
 }
 
+// unscaled is variable v in the economy's own units.
 func (m *model) unscaled(v int) expression { return variable(v).scaled(m.Units[v]) }
 
 func (m *model) setRow(v int, terms ...expression) { m.rows[v] = sum(terms...).scaled(m.RowScales[v]) }
 
+// define makes a formula a defined variable, and returns a reference to it.
 func (m *model) define(e expression) expression {
 	m.defined = append(m.defined, e)
 	return expression{"v" + strconv.Itoa(m.firstDefined+len(m.defined)-1) + "\n", e.variables}
 }
 
+// addPrice defines a node's index, (sum of weight price^(1-e))^(1/(1-e)), and its price after levies.
 func (m *model) addPrice(n *market.Node) {
 	r := 1 - n.E
 	cobbDouglas := math.Abs(r) < unitElasticity
@@ -98,6 +101,7 @@ func (m *model) value(v linear.Vector, factor float64) (terms []expression) {
 
 func (m *model) buy(good int, amount expression) { m.bought[good] = append(m.bought[good], amount) }
 
+// addProducers makes each one's loss its row, and notes what it buys. A sale is a negative purchase.
 func (m *model) addProducers() {
 	for j, p := range m.System.Producers {
 		level, losses := m.unscaled(m.Level(j)), m.value(p.Fixed, -1)
@@ -114,6 +118,7 @@ func (m *model) addProducers() {
 	}
 }
 
+// addConsumers notes what each one buys. An equal yield's row is spending less the cost of utility 1.
 func (m *model) addConsumers() {
 	s := m.System
 	spending := make([]expression, len(s.Consumers))
@@ -150,6 +155,8 @@ func (m *model) addAmounts(k int) {
 	}
 }
 
+// addMarkets makes each surplus a row. The last row fixes the sum of prices, and its
+// variable, a slack in every market with a bound, is 0 by Walras' law.
 func (m *model) addMarkets() {
 	s, slack := m.System, len(m.rows)-1
 	total := []expression{constant(-m.PriceSum)}

@@ -64,6 +64,8 @@ type nlFile struct {
 	variables, bounded int
 }
 
+// writeNL follows D. M. Gay, Writing .nl Files, Sandia report 2005-7907P. A line that
+// begins with a letter opens a segment: V a defined variable, C a row, and so on.
 func writeNL(w io.Writer, p *scaled.Problem, form Form) error {
 	f := nlFile{Writer: bufio.NewWriter(w), form: form, slacks: make([]int, len(p.Start)), variables: len(p.Start)}
 	for v, signed := range p.Signed {
@@ -103,6 +105,7 @@ func (f *nlFile) pattern(v int) []int {
 	return append(slices.Clip(f.rows[v].variables), f.slacks[v])
 }
 
+// header writes the ten lines of counts by which a reader sizes its arrays.
 func (f *nlFile) header() {
 	n, entries := len(f.rows), 0
 	for v := range f.rows {
@@ -122,6 +125,7 @@ func (f *nlFile) header() {
 	fmt.Fprintf(f, " 0 %d 0 0 0\t# defined variables\n", len(f.defined))
 }
 
+// objective is the sum of the products z s, which is 0 just at a solution.
 func (f *nlFile) objective() {
 	if f.form != NLP {
 		return
@@ -137,7 +141,7 @@ func (f *nlFile) objective() {
 
 // start gives each slack its row's value, but keeps it inside its bound.
 func (f *nlFile) start() {
-	const inside = 0.1
+	const inside = 0.1 // rows are scaled to about 1, and an interior method stalls on a bound
 	fmt.Fprintf(f, "x%d\n", f.variables)
 	for v, z := range f.Start {
 		fmt.Fprintln(f, v, strconv.FormatFloat(z, 'g', -1, 64))
@@ -154,6 +158,7 @@ func (f *nlFile) start() {
 	}
 }
 
+// bounds writes the rows' segment r and the variables' segment b.
 func (f *nlFile) bounds() {
 	fmt.Fprintln(f, "r")
 	for v, signed := range f.Signed {

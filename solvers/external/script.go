@@ -48,6 +48,7 @@ type request struct {
 	Error    *string    `json:"error"`
 }
 
+// A task opens a solve. A null lower bound marks a free variable.
 type task struct {
 	Names     []string                   `json:"names"`
 	Kinds     []string                   `json:"kinds"`
@@ -57,6 +58,7 @@ type task struct {
 	Options   map[string]json.RawMessage `json:"options"`
 }
 
+// An evaluation answers a request to evaluate. F is null where it is not finite.
 type evaluation struct {
 	F        []float64 `json:"f"`
 	Jacobian *triplets `json:"jacobian,omitempty"`
@@ -166,6 +168,7 @@ func (c conversation) greet() error {
 	return err
 }
 
+// converse sends the task, and serves evaluations until the script answers or gives up.
 func (c conversation) converse(p *solvers.Problem) (solvers.Solution, error) {
 	n := len(p.Variables)
 	send(c.to, map[string]task{"solve": c.task(p)})

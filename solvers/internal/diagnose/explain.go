@@ -24,6 +24,7 @@ func read(s *market.System, a market.Answer) *reading {
 	r := &reading{System: s, Answer: a, ev: s.NewEvaluator()}
 	r.residuals = r.ev.Grade(a)
 	r.sold, r.bought = r.ev.Volumes(a)
+	// The square root lies midway, in digits, between the answer's error and 1.
 	r.material = math.Sqrt(min(max(r.residuals.Global, 1e-10), 0.1))
 	return r
 }
@@ -102,6 +103,7 @@ func (r *reading) worst() string {
 	return fault
 }
 
+// unreachableYield names a consumer whose utility is further from 1 than the other errors explain.
 func (r *reading) unreachableYield() string {
 	for k, y := range r.Yields {
 		utility := r.ev.Spending[y.Consumer] / r.ev.UtilityCost(y.Consumer)
@@ -113,6 +115,7 @@ func (r *reading) unreachableYield() string {
 	return ""
 }
 
+// bankruptcy names the consumer whose spending is furthest below 0, and what they must pay for.
 func (r *reading) bankruptcy() string {
 	if t := slices.Index(r.ev.Spending, slices.Min(r.ev.Spending)); t >= 0 && r.ev.Spending[t] < 0 && r.CanOwe(t) {
 		c := &r.Consumers[t]
