@@ -88,11 +88,12 @@ func (c *checker) producer(at place, p *Producer) {
 	if c.applies(at, "emits", p.Form, len(p.Emits) > 0) {
 		c.bundle(at.in("emits"), p.Emits, emitsRule)
 	}
-	c.applies(at, "outputs", p.Form, len(p.Outputs) > 0)
-	c.applies(at, "reference_prices", p.Form, len(p.ReferencePrices) > 0)
-	c.applies(at, "nest", p.Form, len(p.Nests) > 0)
 	if p.Form == Calibrated {
 		c.calibratedProducer(at, p)
+	} else if len(p.Outputs)+len(p.ReferencePrices)+len(p.Nests) > 0 {
+		c.applies(at, "outputs", p.Form, len(p.Outputs) > 0)
+		c.applies(at, "reference_prices", p.Form, len(p.ReferencePrices) > 0)
+		c.applies(at, "nest", p.Form, len(p.Nests) > 0)
 	}
 }
 
@@ -127,9 +128,11 @@ func (c *checker) consumer(at place, t *Consumer) {
 		c.applies(at, "weights", t.Form, len(t.Weights) > 0)
 		c.calibratedConsumer(at, t)
 	} else {
-		c.applies(at, "purchases", t.Form, len(t.Purchases) > 0)
-		c.applies(at, "reference_prices", t.Form, len(t.ReferencePrices) > 0)
-		c.applies(at, "nest", t.Form, len(t.Nests) > 0)
+		if len(t.Purchases)+len(t.ReferencePrices)+len(t.Nests) > 0 {
+			c.applies(at, "purchases", t.Form, len(t.Purchases) > 0)
+			c.applies(at, "reference_prices", t.Form, len(t.ReferencePrices) > 0)
+			c.applies(at, "nest", t.Form, len(t.Nests) > 0)
+		}
 		// With an unknown type, purchases may be what was meant.
 		if c.bundle(at.in("weights"), t.Weights, amountsRule) == 0 && (at.role.has(t.Form) || len(t.Purchases)+len(t.Nests) == 0) {
 			c.errorf(at.in("weights"), "weights needs at least one good with a weight above 0, for the consumer to spend on")

@@ -58,6 +58,9 @@ var (
 // bundle checks a bundle's goods and numbers, and returns their sum: NaN if a
 // number is wrong.
 func (c *checker) bundle(at place, b Bundle, rule bundleRule) (sum float64) {
+	if len(b) == 0 { // as most are, and ranging over one is not free
+		return 0
+	}
 	for good, x := range b {
 		if i, ok := c.index[good]; !ok || c.kinds[i]&rule.allowed == 0 {
 			c.good(at.of(good), good, rule)

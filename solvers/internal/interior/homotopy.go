@@ -34,8 +34,6 @@ const (
 	// At startMu the barrier outweighs the economy, whose wealth is 1. Below leastMu,
 	// what is left is for the steps in logarithms.
 	startMu, leastMu = 100, 1e-40
-	// pathFinishGap is below a descent's finishGap, since the curve may turn back from there.
-	pathFinishGap = 1e-3
 	// maxPathSteps is about ten times what a hard economy takes.
 	maxPathSteps = 3000
 	// Strides and errors are the largest change in any log.
@@ -62,7 +60,7 @@ func (m *Method) TraceHomotopy(ctx context.Context, prices []float64) bool {
 	orient := func() { vec.Scale(c.tangent, downhill*float64(m.linear.Sign())/c.largest(c.tangent)) }
 	orient()
 	copy(heading, c.tangent)
-	stride, tryAt, last := 1.0, pathFinishGap, m.steps+maxPathSteps
+	stride, tryAt, last := 1.0, finishGap, m.steps+maxPathSteps
 	refined := false
 	for stride > minStride && c.mu(here) > leastMu && m.steps < last && !m.Spent(ctx) {
 		copy(trial, here)

@@ -12,9 +12,9 @@ const (
 	// startGap is the products' first sum, as a share of wealth. By Walras' law it
 	// is the part of spending that is held back, so it must be below 1.
 	startGap = 0.5
-	// It is first worth trying to finish at an error of finishGap, or of finishShare
-	// over the number of products if that is less: the more there are, the more are unclear.
-	finishGap, finishShare = 1e-2, 0.3
+	// It is first worth trying to finish at an error of finishGap. With fewer products
+	// than fewProducts the active set is clear sooner, in proportion.
+	finishGap, fewProducts = 1e-3, 100
 	// After a failure the error must fall by retryFall, for the active set to be clearer.
 	retryFall = 30
 	// vanishedGap is a sum of products below which further steps only chase rounding error.
@@ -38,7 +38,7 @@ func (m *Method) Descend(ctx context.Context, prices []float64) bool {
 // The less that is, the nearer to the start the method stays.
 func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float64) bool {
 	m.begin(prices, gap)
-	tryAt, shortSteps, refined := min(finishGap, finishShare/m.products()), 0, false
+	tryAt, shortSteps, refined := finishGap*max(1, fewProducts/m.products()), 0, false
 	for step := range maxDescentSteps {
 		if shortSteps == maxShortSteps || m.Spent(ctx) {
 			break

@@ -91,6 +91,9 @@ func newBuilder(e *economy.Economy) *builder {
 
 // sorted returns a bundle by its goods' numbers, without its zeros.
 func (b *builder) sorted(bundle economy.Bundle) linear.Vector {
+	if len(bundle) == 0 {
+		return linear.Vector{}
+	}
 	for name, amount := range bundle {
 		if amount != 0 {
 			b.sums.Add(b.numbers[name], amount)
@@ -177,7 +180,9 @@ func (b *builder) producer(from *economy.Producer) Producer {
 	if from.Output != "" {
 		trade(b.numbers[from.Output], 1)
 	}
-	tradeAll(from.Emits, 1)
+	if len(from.Emits) > 0 {
+		tradeAll(from.Emits, 1)
+	}
 	p.Fixed = b.fixed.Take()
 	p.OwnUse = b.ownUse(from, &p)
 	return p

@@ -90,7 +90,9 @@ func (s *side) untaxed(g int) int {
 func (s *side) weighted(form economy.Form, elasticity float64, weights economy.Bundle) forms.CES {
 	v := s.sorted(weights)
 	for k, g := range v.Index {
-		v.Index[k] = s.priced(g, s.taxesOn(g), 1)
+		if g >= len(s.from.Goods) || len(s.Taxes) > 0 { // an untaxed private good's number is its market
+			v.Index[k] = s.priced(g, s.taxesOn(g), 1)
+		}
 	}
 	if !slices.IsSorted(v.Index) {
 		members := make([]member, len(v.Index))

@@ -156,9 +156,7 @@ func (ev *Evaluator) SetPrices(x []float64) {
 	n := copy(ev.paid, ev.Prices)
 	vec.Log(ev.logs[:n], ev.Prices)
 	ev.spread = 0
-	for i := range n {
-		ev.noteLog(i)
-	}
+	ev.noteLogs(0, n)
 	for k := range ev.stages {
 		ev.evaluateStage(&ev.stages[k])
 	}
@@ -171,16 +169,21 @@ func (ev *Evaluator) SetPrices(x []float64) {
 	}
 }
 
-// noteLog completes a good's entries, once its price and log are set.
-func (ev *Evaluator) noteLog(good int) {
-	if price := ev.paid[good]; price > 0 {
-		ev.inverses[good] = 1 / price
-	} else {
-		ev.inverses[good], ev.logs[good] = 0, math.Inf(-1)
+// noteLogs completes the entries of the goods from first to before end, once their prices and logs are set.
+func (ev *Evaluator) noteLogs(first, end int) {
+	paid, spread := ev.paid[first:end], ev.spread
+	logs, inverses := ev.logs[first:][:len(paid)], ev.inverses[first:][:len(paid)]
+	for i, price := range paid {
+		if price > 0 {
+			inverses[i] = 1 / price
+		} else {
+			inverses[i], logs[i] = 0, math.Inf(-1)
+		}
+		if size := math.Abs(logs[i]); size > spread {
+			spread = size
+		}
 	}
-	if size := math.Abs(ev.logs[good]); size > ev.spread {
-		ev.spread = size
-	}
+	ev.spread = spread
 }
 
 func (ev *Evaluator) setNet(j int) {

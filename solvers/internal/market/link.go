@@ -146,6 +146,9 @@ func (s *System) AfterIncomeTax(sums *linear.Accumulator, bundles []linear.Vecto
 			net[t] = sums.Take()
 		}
 	}
+	if !slices.ContainsFunc(s.Consumers, func(c Consumer) bool { return c.TaxRate > 0 }) {
+		return net
+	}
 	for t, bundle := range bundles {
 		if t == s.Government {
 			sums.AddVector(bundle, 1)

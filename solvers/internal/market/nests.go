@@ -132,7 +132,7 @@ func (ev *Evaluator) evaluateStage(st *stage) {
 		c.unlimited = math.IsInf(ev.spread, 1) && ev.isUnlimited(c)
 		if c.nested {
 			ev.logs[c.good] = math.Log(ev.paid[c.good])
-			ev.noteLog(c.good)
+			ev.noteLogs(c.good, c.good+1)
 		}
 	}
 }

@@ -42,7 +42,7 @@ func (ev *Evaluator) NetIncome(t int) float64 {
 // below 0 buys negative amounts, which keeps demand smooth on the way to an answer.
 func (ev *Evaluator) spendIncomes(gain float64) {
 	for t := range ev.system.Consumers {
-		income, owed := ev.disposable(t, gain), ev.system.Consumers[t].Debts.Dot(ev.X)
+		income, owed := ev.disposable(t, gain), ev.system.Consumers[t].Debts.ShortDot(ev.X)
 		ev.Spending[t], ev.repaid[t] = income-owed, 1
 		if owed > 0 && owed > income {
 			ev.Spending[t], ev.repaid[t] = 0, income/owed
@@ -69,7 +69,9 @@ func (ev *Evaluator) sumDemand() {
 	for t := range s.Consumers {
 		c := &s.Consumers[t]
 		ev.Bundle(t).AddTo(ev.Demand, ev.Spending[t])
-		c.Debts.AddTo(ev.Demand, ev.repaid[t])
+		if len(c.Debts.Index) > 0 {
+			c.Debts.AddTo(ev.Demand, ev.repaid[t])
+		}
 		if c.FixedPurchases != None {
 			ev.choice(c.FixedPurchases).use.AddTo(ev.Demand, 1)
 		}

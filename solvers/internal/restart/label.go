@@ -2,6 +2,7 @@ package restart
 
 import (
 	"math"
+	"slices"
 
 	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 )
@@ -97,6 +98,9 @@ const visibleSteps, mostFloor = 100, 0.01
 // At a high elasticity that may be 1e-20 of the rest. The walk would take it for 0,
 // at which any price below cost clears the market, and wander among those prices.
 func (l *priceLabels) raiseTinyDemands(excess, point []float64) {
+	if !slices.Contains(l.Endowment, 0) {
+		return
+	}
 	largest, grid := 0.0, 0.0
 	for i, z := range excess {
 		largest, grid = max(largest, math.Abs(z)), grid+point[i]
