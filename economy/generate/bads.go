@@ -43,6 +43,7 @@ func bads(size int, seed uint64) *economy.Economy {
 		for _, smoke := range e.PublicBads {
 			c.Weights[smoke], c.Tolerance[smoke], c.Endowment[smoke] = d.hundredths(10, 100), float64(size*d.integer(3, 6)), float64(size)
 		}
+		sumToOne(c.Weights)
 		e.Consumers = append(e.Consumers, c)
 	}
 	return e

@@ -20,10 +20,10 @@ func TestEconomiesNeverChange(t *testing.T) {
 		Trading:     "23c1eac4f6cdb6ae",
 		Growth:      "7ef6b736a75feb20",
 		Generations: "e00f07802747dbaa",
-		Regions:     "832a8b58a3b11f5f",
+		Regions:     "28baab9dedacbce8",
 		Chain:       "4353fadabc41c6fb",
 		Applied:     "67ab29a0ad7a6fe6",
-		Bads:        "0a51206f46c0e1a5",
+		Bads:        "6e72b3c23bbbba4d",
 	}
 	for _, f := range Families() {
 		h := sha256.New()

@@ -1,7 +1,9 @@
 package generate
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/walraslab/walraslab/economy"
@@ -28,6 +30,18 @@ func power(p, elasticity float64) float64 {
 const logRange = 60
 
 func indexed(prefix string, i int) string { return prefix + strconv.Itoa(i) }
+
+// sumToOne rescales a consumer's weights. That changes no demand, and keeps
+// utility within range at an elasticity near 1.
+func sumToOne(weights economy.Bundle) {
+	goods, sum := slices.Sorted(maps.Keys(weights)), 0.0
+	for _, good := range goods {
+		sum += weights[good]
+	}
+	for _, good := range goods {
+		weights[good] /= sum
+	}
+}
 
 // consumer returns one with the given elasticity, and empty tables.
 func consumer(name string, elasticity float64) economy.Consumer {

@@ -26,6 +26,7 @@ func regions(size int, seed uint64) *economy.Economy {
 			e.Goods = append(e.Goods, land)
 			people.Endowment[land], people.Weights[land] = population, 0.1
 		}
+		sumToOne(people.Weights)
 		varieties := economy.Bundle{}
 		for _, other := range []int{r%count + 1, (r+count-2)%count + 1} {
 			varieties[indexed("variety", other)] = d.hundredths(10, 25)
