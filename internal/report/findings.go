@@ -8,6 +8,7 @@ import (
 
 	"github.com/walraslab/walraslab/internal/report/summary"
 	"github.com/walraslab/walraslab/internal/text"
+	"github.com/walraslab/walraslab/solvers"
 )
 
 // Findings are what a study shows at a glance.
@@ -43,7 +44,7 @@ func Find(s *summary.Study) Findings {
 	if more := len(scores) - mostRows; more > 0 {
 		f.Table = append(f.Table, []string{fmt.Sprintf("(%d more in the report)", more), "", "", "", "", ""})
 	}
-	all := []string{expectations(s), failures(s), caveats(scores), printedErrors(s), shortage(s), convergence(s), skips(s)}
+	all := []string{expectations(s), failures(s), warnings(s), caveats(scores), printedErrors(s), shortage(s), convergence(s), skips(s)}
 	all = slices.DeleteFunc(all, func(sentence string) bool { return sentence == "" })
 	f.Sentences = all[:min(len(all), mostSentences)]
 	return f
@@ -97,6 +98,15 @@ func failures(s *summary.Study) string {
 	first := all[0]
 	return fmt.Sprintf("%s of %s gave no answer, most often %s on %s (%s).", text.Count(countRuns(all)), text.Counted(len(s.Runs), "run"),
 		first.Method, first.Cases(), strings.TrimSuffix(first.Status.String()+": "+text.Clip(first.Message, 160), ": "))
+}
+
+// warnings speaks only of solved runs, which a reader would otherwise take on trust.
+func warnings(s *summary.Study) string {
+	all := slices.DeleteFunc(s.Warnings(), func(t summary.Trouble) bool { return t.Status != solvers.Solved })
+	if len(all) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("A warning came with %s, most often on %s: %s.", text.Counted(countRuns(all), "solved run"), all[0].Cases(), text.Clip(all[0].Message, 160))
 }
 
 func skips(s *summary.Study) string {

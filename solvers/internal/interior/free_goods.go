@@ -78,6 +78,7 @@ func (f freeGoods) count(node *market.Node) (free int) {
 	return free
 }
 
+// keep unmarks every market at or below a good.
 func (f freeGoods) keep(good int) { f.Leaves(good, 1, func(i int, _ float64) { f.free[i] = false }) }
 
 // keepSubstitutes keeps the price of every member of a nest with an elasticity,
@@ -97,6 +98,7 @@ func (f freeGoods) keepSubstitutes(good int) (changed bool) {
 	return changed
 }
 
+// keepForConsumer keeps the prices without which a consumer would take an unlimited amount.
 func (f freeGoods) keepForConsumer(c *market.Consumer) (changed bool) {
 	earns := false
 	for k, i := range c.Claims.Index {
