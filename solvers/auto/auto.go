@@ -83,9 +83,7 @@ func (r *run) search(ctx context.Context) search.Outcome {
 	if out, ok := r.accept(ctx, m.Solve(ctx)); ok {
 		return out
 	}
-	if r.System.Allocated && m.Best().Global <= r.Tolerance {
-		// Many allocations far from the answer leave someone with nothing, and have only
-		// a limit of prices. That is all a label needs, and there are thousands of them.
+	if m.GivesLabel() { // of which there are thousands to find
 		out := m.Outcome(ctx)
 		out.End, out.Message = search.Averaged, ""
 		return out

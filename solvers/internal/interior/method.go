@@ -98,8 +98,13 @@ func (m *Method) SolveFrom(ctx context.Context, prices []float64) bool {
 	if m.system.Reference != nil || m.largeAndSparse(ctx, prices) {
 		return m.SolveInLogs(ctx, prices) || m.Descend(ctx, prices)
 	}
-	return m.Descend(ctx, prices) || m.SolveInLogs(ctx, prices)
+	return m.Descend(ctx, prices) || !m.GivesLabel() && m.SolveInLogs(ctx, prices)
 }
+
+// GivesLabel reports whether the system is one of the allocation model's, and the best
+// answer good enough for its label. Many allocations far from the answer leave someone
+// with nothing, and have only a limit of prices, at which the local residual stays large.
+func (m *Method) GivesLabel() bool { return m.system.Allocated && m.best.Global <= m.problem.Tolerance }
 
 // largeAndSparse reports whether there are hundreds of markets, of which most agents
 // touch few, and the factors stay sparse too. The markets then form long chains or

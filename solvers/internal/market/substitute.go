@@ -18,7 +18,8 @@ type Substitution struct {
 
 // Vector restates a vector over the markets and funds.
 func (u *Substitution) Vector(v linear.Vector) linear.Vector {
-	members := make([]member, 0, len(v.Index))
+	var few [16]member // which saves an allocation for most vectors
+	members := few[:0]
 	for k, i := range v.Index {
 		if good, units := u.good(i); v.Value[k] != 0 {
 			members = append(members, member{good, v.Value[k] * units})

@@ -53,7 +53,9 @@ func (o *Opening) volumes(a, closed market.Answer, scale float64) (sold, bought 
 	ev := o.open.NewEvaluator()
 	ev.SetPrices(o.open.Unknowns(ev.X, a))
 	ev.Spend(inner.Spending)
-	return ev.Volumes(a)
+	defer ev.Release()
+	sold, bought = ev.Volumes(a)
+	return slices.Clone(sold), slices.Clone(bought)
 }
 
 // clearMerged sets each merged good's net imports to demand less supply.
