@@ -36,7 +36,6 @@ type room struct{ bad, consumer int }
 // New indexes an economy that has passed its Check.
 func New(e *economy.Economy) *System {
 	b := newBuilder(e)
-	b.sums = linear.NewAccumulator(len(b.names))
 	b.addRooms()
 	shares := b.layOutFunds()
 	b.Producers = make([]Producer, len(e.Producers))
@@ -67,7 +66,7 @@ func newBuilder(e *economy.Economy) *builder {
 	}
 	s.Nodes = make([]Node, 0, nodes)
 	b := &builder{System: s, from: e, names: slices.Concat(e.Goods, e.Bads, e.PublicGoods, e.PublicBads), private: len(e.Goods) + len(e.Bads)}
-	b.numbers = make(map[string]int, len(b.names))
+	b.numbers, b.sums = make(map[string]int, len(b.names)), linear.NewAccumulator(len(b.names))
 	for g, name := range b.names {
 		b.numbers[name] = g
 	}
