@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -129,5 +130,15 @@ func TestDraftListsEveryAccount(t *testing.T) {
 		if err != nil || !strings.Contains(string(draft), `"`+account+`"`) {
 			t.Fatalf("no %s in\n%s\n%v", account, draft, err)
 		}
+	}
+}
+
+func TestLoadFindsTheTablesBesideTheRecipe(t *testing.T) {
+	c, err := calibrate.Load(t.Context(), "../../experiments/economies/iowa-2020.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := c.Economy.Markets(), testkit.Builtin(t, "iowa-2020").Markets(); !slices.Equal(got, want) {
+		t.Errorf("the markets are %v, and the built-in's %v", got, want)
 	}
 }
