@@ -174,6 +174,7 @@ func (r *run) restart(ctx context.Context) {
 	n := float64(len(r.System.Markets))
 	stepWork := 1000 + n*(n+50) // a label and a pivot
 	rounds := restart.New(r.Problem, restart.Merrill, min(r.limit-r.work().Steps, int64(restartWork/stepWork)))
+	defer rounds.Release()
 	for answer := range rounds.Rounds(ctx) {
 		if r.newton.Polish(ctx, answer.Answer) {
 			break

@@ -86,6 +86,7 @@ type walk struct {
 	search.Problem
 	program *interior.Program
 	grader  *market.Evaluator
+	merrill restart.Walk
 	// earners are the consumers who own anything: the grid's coordinates.
 	earners  []int
 	names    []string
@@ -122,6 +123,9 @@ func newWalk(ctx context.Context, p search.Problem) *walk {
 func (w *walk) search(maxSteps int64) search.Outcome {
 	if len(w.earners) == 0 {
 		return search.Endf(search.Failed, "nobody owns anything")
+	}
+	if len(w.earners) > 1 {
+		w.merrill = restart.Merrill(len(w.earners))
 	}
 	centre, reason := w.startShares(), "the last grid was as fine as floating point allows"
 	for grid := int64(firstGrid); grid <= min(lastGrid, int64(math.MaxInt/2/len(centre))); grid *= refinement {
@@ -201,7 +205,7 @@ func (w *walk) round(centre []float64, size int, maxSteps int64) (search.End, ma
 		centre[0] = 1
 	} else {
 		w.labels = map[string][]float64{}
-		final := restart.Merrill(w.ctx, restart.Round{
+		final := w.merrill(w.ctx, restart.Round{
 			Labelling: w, Centre: centre, Grid: size, MaxSteps: maxSteps, Trace: w.Trace, Stage: "cone", Names: w.names,
 		})
 		if w.steps += final.Steps; final.End != search.Averaged {

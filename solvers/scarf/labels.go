@@ -133,7 +133,7 @@ func (l *pointLabels) Start(set *walk.Set, size int) { l.set, l.size = set, size
 func (l *pointLabels) Moved(int) {}
 
 func (l *pointLabels) Label(j int) (walk.Source, []float64) {
-	l.Evaluate(l.set.Shares(l.prices, j, l.size))
+	l.EvaluateProducers(l.set.Shares(l.prices, j, l.size))
 	if l.cautious {
 		for k := range l.Profits {
 			l.Profits[k] -= floats.Norm(l.Net(k).Value, 1) / float64(2*l.size)
@@ -144,6 +144,7 @@ func (l *pointLabels) Label(j int) (walk.Source, []float64) {
 		l.Net(producer).AddTo(l.column, -1)
 		return walk.Source(producer), l.column
 	}
+	l.EvaluateConsumers()
 	for i, demand := range l.Demand {
 		l.column[i] = demand / l.DemandScale()
 	}

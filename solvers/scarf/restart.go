@@ -53,9 +53,10 @@ func checkRestart(method string, s *market.System, maxSteps int) error {
 	return cmp.Or(search.CheckSteps("max_steps", maxSteps), simplicial.Check(method, s))
 }
 
-func searchInRounds(ctx context.Context, p search.Problem, walk restart.Walk, maxSteps int) search.Outcome {
+func searchInRounds(ctx context.Context, p search.Problem, walk func(n int) restart.Walk, maxSteps int) search.Outcome {
 	n := float64(len(p.System.Markets))
 	m := restart.New(p, walk, int64(cmp.Or(maxSteps, int(min(max(5000*n*n*n, 2e6), 2e8)))))
+	defer m.Release()
 	for answer := range m.Rounds(ctx) {
 		if answer.Within(p.Tolerance) {
 			break

@@ -66,6 +66,7 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 		return search.Endf(search.Failed, "%v", err)
 	}
 	e := simplicial.New(p.System)
+	defer e.Release()
 	plan.Last = e.Point(p.Previous)
 	var work search.Work
 	walkOn := func(problem walk.Problem) walk.Outcome {

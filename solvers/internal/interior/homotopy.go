@@ -122,7 +122,7 @@ func (c *homotopy) mu(place []float64) float64 { return math.Exp(place[len(place
 // dot and largest measure the logs, and leave out the Walras slack, which follows them.
 func (c *homotopy) dot(a, b []float64) float64 { return vec.Dot(a[:len(a)-1], b) }
 
-func (c *homotopy) largest(v []float64) float64 { return largest(v[:len(v)-1]) }
+func (c *homotopy) largest(v []float64) float64 { return vec.MaxAbs(v[:len(v)-1]) }
 
 // settle moves a place onto the curve by the shortest Newton steps. It gives
 // up if the first is longer than reach, or if they do not shrink.

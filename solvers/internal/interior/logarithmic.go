@@ -226,17 +226,10 @@ func (l *logIteration) setActiveSet() {
 	}
 }
 
-func largest(v []float64) (size float64) {
-	for _, x := range v {
-		size = max(size, math.Abs(x))
-	}
-	return size
-}
-
 // move takes as much of the step as the linearisation holds for, and adapts the
 // damping: less after a step that went as predicted, more after one cut short.
 func (l *logIteration) move() (r market.Residuals, moved bool) {
-	allowed := max(leastMiss, min(2*l.distance, mostMiss), largest(l.errors)/2)
+	allowed := max(leastMiss, min(2*l.distance, mostMiss), vec.MaxAbs(l.errors)/2)
 	for halvings := range maxHalvings {
 		length := math.Ldexp(1, -halvings)
 		l.setTrial(length)

@@ -35,8 +35,9 @@ type Evaluator struct {
 	// spread is the largest size of a log price: infinite if a good is free.
 	spread float64
 
-	nodes  []choice
-	stages []stage
+	nodes   []choice
+	stages  []stage
+	budgets stage
 	// nets are the producers' net outputs, and gradients those of their profits.
 	// Without taxes they are the same.
 	nets, gradients []linear.Vector
@@ -61,7 +62,12 @@ type Evaluator struct {
 var released = sync.Pool{New: func() any { return new(Evaluator) }}
 
 // Release ends the use of ev and of all that it returned, and leaves its storage for the next. It is optional.
-func (ev *Evaluator) Release() { released.Put(ev) }
+func (ev *Evaluator) Release() {
+	if ev.limit != nil {
+		ev.limit.Release()
+	}
+	released.Put(ev)
+}
 
 // NewEvaluator returns a workspace for evaluating s.
 func (s *System) NewEvaluator() *Evaluator {
@@ -125,8 +131,8 @@ func (ev *Evaluator) ProfitGradient(j int) *linear.Vector { return &ev.gradients
 // Evaluate evaluates the closed economy at x, with the revenue that x has.
 // Prices need not sum to 1.
 func (ev *Evaluator) Evaluate(x []float64) {
-	ev.SetPrices(x)
-	ev.spendIncomes(0)
+	ev.EvaluateProducers(x)
+	ev.EvaluateConsumers()
 }
 
 // EvaluateWithRevenue is Evaluate with the revenue that the levels and the
@@ -151,6 +157,13 @@ func (ev *Evaluator) EvaluateAnswer(a Answer) {
 // SetPrices does the part of an evaluation that needs no incomes: every nest's
 // cheapest mix, and the producers' net outputs and profits.
 func (ev *Evaluator) SetPrices(x []float64) {
+	ev.EvaluateProducers(x)
+	ev.ChooseBundles()
+}
+
+// EvaluateProducers is the first half of Evaluate, for a caller who may need no
+// more than the producers' net outputs and profits.
+func (ev *Evaluator) EvaluateProducers(x []float64) {
 	ev.Evaluations++
 	copy(ev.X, x)
 	n := copy(ev.paid, ev.Prices)
@@ -168,6 +181,15 @@ func (ev *Evaluator) SetPrices(x []float64) {
 		profits[j] = ev.nets[j].ShortDot(paid)
 	}
 }
+
+// EvaluateConsumers is the second half.
+func (ev *Evaluator) EvaluateConsumers() {
+	ev.ChooseBundles()
+	ev.spendIncomes(0)
+}
+
+// someFree reports whether some good's price is 0 or less.
+func (ev *Evaluator) someFree() bool { return ev.spread > math.MaxFloat64 }
 
 // noteLogs completes the entries of the goods from first to before end, once their prices and logs are set.
 func (ev *Evaluator) noteLogs(first, end int) {
@@ -241,7 +263,7 @@ func (ev *Evaluator) AddNets(dst []float64, factor float64, levels []float64) {
 
 // AnyUnlimited reports whether a free good leaves any nest with no cheapest mix.
 func (ev *Evaluator) AnyUnlimited() bool {
-	for k := 0; math.IsInf(ev.spread, 1) && k < len(ev.nodes); k++ {
+	for k := 0; ev.someFree() && k < len(ev.nodes); k++ {
 		if ev.nodes[k].unlimited {
 			return true
 		}

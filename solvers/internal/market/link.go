@@ -19,7 +19,7 @@ func (s *System) link(sums *linear.Accumulator) {
 }
 
 func (s *System) linkNodes(sums *linear.Accumulator) {
-	s.stages = nil
+	s.stages, s.budgets = nil, make([]int, 0, len(s.Consumers))
 	size, stageOf := s.Size(), make([]int, len(s.Nodes))
 	for k := range s.Nodes {
 		n := &s.Nodes[k]
@@ -28,6 +28,10 @@ func (s *System) linkNodes(sums *linear.Accumulator) {
 			n.pattern, n.slots = n.Members, nil
 		} else {
 			s.linkMembers(n, sums)
+		}
+		if n.Budget {
+			s.budgets = append(s.budgets, k)
+			continue
 		}
 		for _, good := range n.Members {
 			if good >= size {

@@ -59,28 +59,38 @@ func (s *System) nodeStorage() (total int) {
 
 func (ev *Evaluator) layOutNodes(pool *vec.Pool) {
 	s := ev.system
-	ev.nodes, ev.stages, ev.lists = vec.Zeros(ev.nodes, len(s.Nodes)), vec.Zeros(ev.stages, len(s.stages)), vec.Zeros(ev.lists, 3*len(s.Nodes))
+	ev.nodes, ev.stages = vec.Zeros(ev.nodes, len(s.Nodes)), vec.Zeros(ev.stages, len(s.stages))
+	ev.lists = vec.Zeros(ev.lists, 3*len(s.Nodes))
 	lists := ev.lists
 	for k, nodes := range s.stages {
-		st, powers := &ev.stages[k], 0
-		st.all, st.curved, st.priced = lists[:0], lists[len(nodes):][:0], lists[2*len(nodes):][:0]
+		ev.layOutStage(&ev.stages[k], nodes, lists, pool)
 		lists = lists[3*len(nodes):]
-		for _, i := range nodes {
-			c := &ev.nodes[i]
-			c.Node, c.good, c.elasticity = &s.Nodes[i], len(ev.X)+i, s.Nodes[i].E
-			st.all = append(st.all, c)
-			if c.Curved() {
-				st.curved, powers = append(st.curved, c), powers+len(c.Members)
-			}
-			if c.E != 0 && !c.Budget {
-				st.priced = append(st.priced, c)
-			}
+	}
+	ev.layOutStage(&ev.budgets, s.budgets, lists, pool)
+	for _, c := range ev.budgets.all {
+		ev.paid[c.good], ev.inverses[c.good] = 1, 1
+	}
+}
+
+// layOutStage takes three entries of lists for each node.
+func (ev *Evaluator) layOutStage(st *stage, nodes []int, lists []*choice, pool *vec.Pool) {
+	st.all, st.curved, st.priced = lists[:0], lists[len(nodes):][:0], lists[2*len(nodes):][:0]
+	powers := 0
+	for _, i := range nodes {
+		c, node := &ev.nodes[i], &ev.system.Nodes[i]
+		c.Node, c.good, c.elasticity = node, len(ev.X)+i, node.E
+		st.all = append(st.all, c)
+		if c.Curved() {
+			st.curved, powers = append(st.curved, c), powers+len(c.Members)
 		}
-		st.powers, st.costs = pool.Take(powers), pool.Take(len(st.priced))
-		mixes := vec.Pool(st.powers)
-		for _, c := range st.all {
-			c.layOut(pool, &mixes)
+		if c.E != 0 && !c.Budget {
+			st.priced = append(st.priced, c)
 		}
+	}
+	st.powers, st.costs = pool.Take(powers), pool.Take(len(st.priced))
+	mixes := vec.Pool(st.powers)
+	for _, c := range st.all {
+		c.layOut(pool, &mixes)
 	}
 }
 
@@ -103,20 +113,15 @@ func (c *choice) layOut(pool, mixes *vec.Pool) {
 	}
 }
 
+// evaluateStage finds the cheapest mix and the price of each node of a stage.
 func (ev *Evaluator) evaluateStage(st *stage) {
-	for _, c := range st.curved {
-		ev.setExponents(c)
-	}
-	vec.Exp(st.powers, st.powers)
+	ev.setPowers(st)
 	for _, c := range st.all {
 		c.sum = ev.choose(c)
 	}
 	ev.setUnitCosts(st)
 	for _, c := range st.all {
 		switch {
-		case c.Budget:
-			ev.paid[c.good], ev.inverses[c.good] = 1, 1
-			c.scaleTo(1)
 		case c.E == 0:
 			ev.paid[c.good] = c.sum
 		case c.E < 0 && c.sum == 0: // no output is worth making, so proportions are fixed
@@ -129,12 +134,36 @@ func (ev *Evaluator) evaluateStage(st *stage) {
 		if c.slots != nil {
 			ev.compose(c)
 		}
-		c.unlimited = math.IsInf(ev.spread, 1) && ev.isUnlimited(c)
+		c.unlimited = ev.someFree() && ev.isUnlimited(c)
 		if c.nested {
 			ev.logs[c.good] = math.Log(ev.paid[c.good])
 			ev.noteLogs(c.good, c.good+1)
 		}
 	}
+}
+
+// ChooseBundles finds what one unit of each consumer's spending buys, after EvaluateProducers.
+func (ev *Evaluator) ChooseBundles() {
+	ev.setPowers(&ev.budgets)
+	for _, c := range ev.budgets.all {
+		c.sum = ev.choose(c)
+		c.scaleTo(1)
+		if c.slots != nil {
+			ev.compose(c)
+		}
+		c.unlimited = ev.someFree() && ev.isUnlimited(c)
+	}
+}
+
+// setPowers fills the mixes of a stage's curved nodes with the powers p^(1-e).
+func (ev *Evaluator) setPowers(st *stage) {
+	if len(st.curved) == 0 {
+		return
+	}
+	for _, c := range st.curved {
+		ev.setExponents(c)
+	}
+	vec.Exp(st.powers, st.powers)
 }
 
 // setExponents fills the mix with the logs of the powers p^(1-e).
@@ -220,7 +249,7 @@ func (ev *Evaluator) setUnitCosts(st *stage) {
 
 // free counts the node's members whose price is 0 or less.
 func (ev *Evaluator) free(c *choice) int {
-	if !math.IsInf(ev.spread, 1) {
+	if !ev.someFree() {
 		return 0
 	}
 	return c.Free(ev.logs)

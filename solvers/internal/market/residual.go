@@ -62,27 +62,35 @@ func (s *System) Residuals(a Answer) Residuals {
 // A consumer who bears a private bad has a hidden market for the room left below their
 // tolerance. Whoever checks an answer must derive its price from those that are shown.
 // The answer has to pass that way too.
-func (ev *Evaluator) Grade(a Answer) Residuals {
+func (ev *Evaluator) Grade(a Answer) Residuals { return ev.GradeAgainst(a, math.Inf(1)) }
+
+// GradeAgainst is Grade for a caller who uses the local residual only to ask whether
+// both are within a tolerance. Where the global one is not, it spares the
+// evaluation that limit.go takes.
+func (ev *Evaluator) GradeAgainst(a Answer, tolerance float64) Residuals {
 	s := ev.system
 	if !s.wellFormed(a) {
 		return Infinite
 	}
-	r := ev.grade(a)
+	r := ev.grade(a, tolerance)
 	if !math.IsInf(r.Global, 1) && slices.Contains(s.Kinds, Room) {
 		a.Prices, a.Levels = slices.Clone(a.Prices), slices.Clone(a.Levels)
 		other := s.NewEvaluator()
 		defer other.Release()
 		other.chooseWhatIsBorne(a)
-		shown := other.grade(a)
+		shown := other.grade(a, tolerance)
 		r.Global, r.Local = max(r.Global, shown.Global), max(r.Local, shown.Local)
 	}
 	return r
 }
 
-func (ev *Evaluator) grade(a Answer) Residuals {
+func (ev *Evaluator) grade(a Answer, tolerance float64) Residuals {
 	s := ev.system
 	ev.EvaluateAnswer(a)
-	r := ev.AllowLimit(a, ev.measure(a))
+	r := ev.measure(a)
+	if r.Global <= tolerance {
+		r = ev.AllowLimit(a, r)
+	}
 	r.raise(math.Abs(s.priceSum(a.Prices) - 1))
 	return r.orInfinite()
 }
@@ -171,7 +179,7 @@ func (ev *Evaluator) measureMarkets(r *Residuals, levels []float64) (turnover, w
 }
 
 func (ev *Evaluator) measureProducers(r *Residuals, levels []float64) (waste float64) {
-	someFree := math.IsInf(ev.spread, 1)
+	someFree := ev.someFree()
 	for j, profit := range ev.Profits {
 		p, level := &ev.system.Producers[j], levels[j]
 		switch {

@@ -41,7 +41,9 @@ type System struct {
 	Aliases map[string]int
 
 	// stages groups the nodes so that each needs only those of earlier groups.
-	stages [][]int
+	// The Budget nodes, which none needs, are listed apart.
+	stages  [][]int
+	budgets []int
 }
 
 // A Kind says what is traded in a market.

@@ -49,14 +49,18 @@ func (l *priceLabels) read(f *Final) (a Answer, ok bool) {
 		levels[j] /= demand
 	}
 	a = l.measure(point, levels)
-	a = tidier(a, l.measure(point, l.withoutTraces(point, levels, f.Grid)))
-	return tidier(a, l.measure(withFreeGoods(point, f), a.Levels)), true
+	if fewer := l.withoutTraces(point, levels, f.Grid); fewer != nil {
+		a = tidier(a, l.measure(point, fewer))
+	}
+	if freed := withFreeGoods(point, f); freed != nil {
+		a = tidier(a, l.measure(freed, a.Levels))
+	}
+	return a, true
 }
 
 func (l *priceLabels) measure(point, levels []float64) Answer {
 	a := l.Answer(point, levels)
-	residuals, _ := l.Grade(a)
-	return Answer{a, residuals}
+	return Answer{a, l.Grade(a, l.tolerance)}
 }
 
 // tidier prefers the answer with exact zeros, unless they are clearly wrong.
@@ -67,33 +71,39 @@ func tidier(raw, tidy Answer) Answer {
 	return raw
 }
 
-// withoutTraces shuts down the producers that only the grid's error keeps
-// running. That error acts as a trace of every good, of size 1/grid, and a
-// producer who lives on it makes the whole demand for some good a shortage.
-func (l *priceLabels) withoutTraces(point, levels []float64, grid int) []float64 {
-	_, sold := l.Grade(l.Answer(point, levels))
-	least := vec.Dot(sold[:len(l.System.Markets)], l.units) / math.Sqrt(float64(grid))
+// withoutTraces shuts down, in the answer just measured, the producers that only the
+// grid's error keeps running. That error acts as a trace of every good, of size 1/grid,
+// and a producer who lives on it makes the whole demand for some good a shortage.
+// It returns nil if there is none.
+func (l *priceLabels) withoutTraces(point, levels []float64, grid int) (fewer []float64) {
+	least := vec.Dot(l.Sold(), l.units) / math.Sqrt(float64(grid))
 	if !l.Plain() {
-		l.Evaluate(point)
+		l.EvaluateProducers(point)
 	}
-	levels = slices.Clone(levels)
 	for j, level := range levels {
-		if level*l.Net(j).AbsDot(l.units) < least {
-			levels[j] = 0
+		if level != 0 && level*l.Net(j).AbsDot(l.units) < least {
+			if fewer == nil {
+				fewer = slices.Clone(levels)
+			}
+			fewer[j] = 0
 		}
 	}
-	return levels
+	return fewer
 }
 
 // withFreeGoods sets to 0 the coordinates that reach 0 somewhere in the final set.
-func withFreeGoods(point []float64, f *Final) []float64 {
-	point = slices.Clone(point)
+// It returns nil if there is none.
+func withFreeGoods(point []float64, f *Final) (freed []float64) {
 	for _, v := range f.Vertices {
 		for i, k := range v.Point {
-			if k <= 0 {
-				point[i] = 0
+			if k > 0 {
+				continue
 			}
+			if freed == nil {
+				freed = slices.Clone(point)
+			}
+			freed[i] = 0
 		}
 	}
-	return point
+	return freed
 }

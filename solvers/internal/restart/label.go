@@ -1,10 +1,10 @@
 package restart
 
 import (
-	"math"
 	"slices"
 
 	"github.com/walraslab/walraslab/solvers/internal/simplicial"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 // A Label stands for the column 1 + z/Size, with a size that keeps it positive.
@@ -33,10 +33,8 @@ type Labelling interface {
 
 // Shift turns z into 1 + z/size, and returns the size.
 func Shift(z []float64) (size float64) {
-	size = 1e-100 // for a point that is exactly an equilibrium
-	for _, x := range z {
-		size = max(size, 2*math.Abs(x))
-	}
+	// The least size is for a point that is exactly an equilibrium.
+	size = max(1e-100, 2*vec.MaxAbs(z))
 	for i, x := range z {
 		z[i] = 1 + x/size
 	}
@@ -55,6 +53,8 @@ type priceLabels struct {
 	// that no label depends on the goods' own units.
 	units  []float64
 	prices []float64
+	// tolerance is the one that answers are graded against.
+	tolerance float64
 	// cautious counts a profit only if it would survive half a step in every
 	// price, so that producers who undo one another cannot share a final set.
 	cautious bool
@@ -64,28 +64,29 @@ func (l *priceLabels) demand() int { return len(l.Profits) }
 
 // pricesAt returns a grid point's prices, until the next call.
 func (l *priceLabels) pricesAt(point []float64) []float64 {
-	for i, unit := range l.units {
-		l.prices[i] = point[i] * unit
+	prices, units := l.prices[:len(point)], l.units[:len(point)]
+	for i, k := range point {
+		prices[i] = k * units[i]
 	}
-	return l.prices
+	return prices
 }
 
 func (l *priceLabels) Label(column, point []float64) (Label, bool) {
-	l.Evaluate(l.pricesAt(point))
+	l.EvaluateProducers(l.pricesAt(point))
 	source := l.mostProfitable()
 	if source == l.demand() {
-		for i, held := range l.Endowment {
-			column[i] = l.Demand[i] - held
+		l.EvaluateConsumers()
+		demand, held, units := l.Demand[:len(column)], l.Endowment[:len(column)], l.units[:len(column)]
+		for i := range column {
+			column[i] = (demand[i] - held[i]) * units[i]
 		}
+		l.raiseTinyDemands(column, point)
 	} else {
 		clear(column)
-		l.Net(source).AddTo(column, -1)
-	}
-	for i, unit := range l.units {
-		column[i] *= unit
-	}
-	if source == l.demand() {
-		l.raiseTinyDemands(column, point)
+		net := l.Net(source)
+		for k, i := range net.Index {
+			column[i] = -net.Value[k] * l.units[i]
+		}
 	}
 	return Label{source, Shift(column)}, true
 }
@@ -101,13 +102,14 @@ func (l *priceLabels) raiseTinyDemands(excess, point []float64) {
 	if !slices.Contains(l.Endowment, 0) {
 		return
 	}
-	largest, grid := 0.0, 0.0
-	for i, z := range excess {
-		largest, grid = max(largest, math.Abs(z)), grid+point[i]
+	grid := 0.0
+	for _, k := range point {
+		grid += k
 	}
+	floor := min(visibleSteps/grid, mostFloor) * vec.MaxAbs(excess)
 	for i, z := range excess {
-		if l.Endowment[i] == 0 && z > 0 {
-			excess[i] = max(z, min(visibleSteps/grid, mostFloor)*largest)
+		if z < floor && z > 0 && l.Endowment[i] == 0 {
+			excess[i] = floor
 		}
 	}
 }

@@ -17,69 +17,60 @@ import (
 // The primitive set has n+1 vertices, of which n hold the basis and the other is
 // about to be labelled.
 type sandwich struct {
-	Round
-	Final
-	n      int
-	centre []int
-	set    *walk.Set
-	basis  *walk.Basis
-
-	vertexIn []int   // by slot
-	labelIn  []Label // by slot
-
-	vertex        []int
-	point, column []float64
+	workspace
+	n int
+	// top is the centre, with a 1 for its layer.
+	top      []int
+	set      *walk.Set
+	vertexIn []int // by slot
 }
 
-// Merrill is the [Walk] of Merrill's method.
-func Merrill(ctx context.Context, r Round) Final {
-	w := newSandwich(r)
-	if w.walk(ctx) {
-		w.conclude()
+// Merrill returns a [Walk] of Merrill's method on n coordinates.
+func Merrill(n int) Walk {
+	w := &sandwich{workspace: newWorkspace(n), n: n, top: slices.Repeat([]int{1}, n+1), vertexIn: make([]int, n)}
+	w.set = walk.NewSet(w.top)
+	return func(ctx context.Context, r Round) Final {
+		w.start(r)
+		if w.walk(ctx) {
+			w.conclude()
+		}
+		return w.Final
 	}
-	return w.Final
 }
 
-// newSandwich starts at the grid point nearest the centre, with its n neighbours
-// on the artificial layer in the basis.
-func newSandwich(r Round) *sandwich {
-	n := len(r.Centre)
-	w := &sandwich{
-		Round: r, n: n, centre: make([]int, n), basis: newBasis(n, r.Grid), vertexIn: make([]int, n), labelIn: make([]Label, n),
-		vertex: make([]int, n+1), point: make([]float64, n+1), column: make([]float64, n),
-	}
+// start is at the grid point nearest the centre, with its n neighbours on the
+// artificial layer in the basis.
+func (w *sandwich) start(r Round) {
+	w.begin(r)
 	for i, share := range r.Centre {
 		// From 2 up, no neighbour has a zero coordinate, and the start is the
 		// artificial layer's only solution.
-		w.centre[i] = max(2, int(math.Round(share*float64(r.Grid))))
-		w.Final.Grid += w.centre[i]
+		w.top[i] = max(2, int(math.Round(share*float64(r.Grid))))
+		w.Final.Grid += w.top[i]
 	}
-	w.set = walk.NewSet(append(slices.Clip(w.centre), 1))
-	for j := range n {
+	w.set.Reset(w.top)
+	for j := range w.n {
 		w.vertexIn[j] = j
 		w.labelIn[j], _ = w.labelVertex(j)
 		w.basis.Exchange(j, w.column)
 	}
-	return w
 }
 
-// moveTo sets point to vertex j.
-func (w *sandwich) moveTo(j int) {
-	for i, k := range w.set.Vertex(w.vertex, j) {
-		w.point[i] = float64(k)
-	}
-}
-
-// labelVertex labels vertex j, and leaves its column in w.column.
+// labelVertex moves to vertex j and labels it.
 func (w *sandwich) labelVertex(j int) (Label, bool) {
-	w.moveTo(j)
-	if w.vertex[w.n] == 0 || slices.Contains(w.vertex[:w.n], 0) {
-		return w.label(w.column, w.point[:w.n])
+	point := w.point[:w.n+1]
+	w.set.Point(point, j)
+	if point[w.n] == 0 {
+		return w.label()
 	}
-	for i, c := range w.centre {
-		w.column[i] = float64(c - w.vertex[i])
+	if label, ok := w.boundLabel(); ok {
+		return label, true
 	}
-	return Label{artificial, Shift(w.column)}, true
+	column := w.column[:w.n]
+	for i := range column {
+		column[i] = float64(w.top[i]) - point[i]
+	}
+	return Label{artificial, Shift(column)}, true
 }
 
 // walk takes steps until the basis holds only vertices of the real layer, and
@@ -92,7 +83,7 @@ func (w *sandwich) walk(ctx context.Context) bool {
 			return false
 		}
 		if w.Trace != nil {
-			w.trace(&w.Final, w.point, label)
+			w.trace(&w.Final, w.point[:w.n+1], label)
 		}
 		slot, ok := w.basis.Enter(w.column)
 		if !ok {
@@ -113,13 +104,12 @@ func (w *sandwich) walk(ctx context.Context) bool {
 }
 
 func (w *sandwich) conclude() {
-	weights := make([]float64, w.n)
-	if !w.basis.Weights(weights) {
+	if !w.basis.Weights(w.weights) {
 		return
 	}
 	w.End = search.Averaged
-	for slot, weight := range weights {
-		w.moveTo(w.vertexIn[slot])
-		w.Vertices = append(w.Vertices, Vertex{slices.Clone(w.point[:w.n]), w.labelIn[slot], weight})
+	for slot, j := range w.vertexIn {
+		w.set.Point(w.point, j)
+		w.keep(slot)
 	}
 }

@@ -43,11 +43,14 @@ type Method struct {
 
 // New prepares a run that takes at most maxSteps, for a system that has passed
 // [simplicial.Check]. It starts from the problem's previous answer, if there is one.
-func New(p search.Problem, walk Walk, maxSteps int64) *Method {
+func New(p search.Problem, newWalk func(n int) Walk, maxSteps int64) *Method {
 	e := simplicial.New(p.System)
-	labels := &priceLabels{Economy: e, units: e.Units, prices: make([]float64, len(e.Units))}
-	return &Method{problem: p, walk: walk, labels: labels, maxSteps: maxSteps, best: Answer{Residuals: market.Infinite}, end: search.Averaged}
+	labels := &priceLabels{Economy: e, units: e.Units, prices: make([]float64, len(e.Units)), tolerance: p.Tolerance}
+	return &Method{problem: p, walk: newWalk(len(e.Units)), labels: labels, maxSteps: maxSteps, best: Answer{Residuals: market.Infinite}, end: search.Averaged}
 }
+
+// Release ends the method's use, and leaves its storage for the next search.
+func (m *Method) Release() { m.labels.Release() }
 
 // Work returns the steps, pivots and evaluations so far.
 func (m *Method) Work() search.Work {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/solvers/internal/search"
-	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
 // A variableSimplex is one round of van der Laan and Talman's method.
@@ -15,39 +14,39 @@ import (
 // directions, and each further vertex adds the next of them. The basis holds the
 // vertices' labels, and the unit vectors of the coordinates not in the list.
 type variableSimplex struct {
-	Round
-	Final
+	workspace
 	centre     []float64
 	directions []int
 	distances  []int // by coordinate
-	basis      *walk.Basis
 
 	// slots has the basis slot of each vertex, in order. unitIn has, by slot, the
 	// coordinate whose unit vector is there, or -1 for a label.
 	slots, unitIn []int
-	labelIn       []Label
-
-	point, column []float64
 }
 
 // entering is the slot of a vertex that is not in the basis.
 const entering = -1
 
-// VariableDimension is the [Walk] of van der Laan and Talman's method.
-func VariableDimension(ctx context.Context, r Round) Final {
-	n := len(r.Centre)
-	w := &variableSimplex{
-		Round: r, Final: Final{Grid: r.Grid}, centre: make([]float64, n), distances: make([]int, n), basis: newBasis(n, r.Grid),
-		slots: []int{entering}, unitIn: make([]int, n), labelIn: make([]Label, n), point: make([]float64, n), column: make([]float64, n),
+// VariableDimension returns a [Walk] of van der Laan and Talman's method on n coordinates.
+func VariableDimension(n int) Walk {
+	w := &variableSimplex{workspace: newWorkspace(n), centre: make([]float64, n), distances: make([]int, n), unitIn: make([]int, n)}
+	return func(ctx context.Context, r Round) Final {
+		w.start(r)
+		if w.walk(ctx) {
+			w.conclude()
+		}
+		return w.Final
 	}
+}
+
+// start is at the centre alone, with the unit vectors in the basis.
+func (w *variableSimplex) start(r Round) {
+	w.begin(r)
+	w.Final.Grid, w.directions, w.slots = r.Grid, w.directions[:0], append(w.slots[:0], entering)
 	for i, share := range r.Centre {
 		// Half a step keeps the centre off the boundary, where labels say nothing of the economy.
-		w.centre[i], w.unitIn[i] = max(share*float64(r.Grid), 0.5), i
+		w.centre[i], w.distances[i], w.unitIn[i] = max(share*float64(r.Grid), 0.5), 0, i
 	}
-	if w.walk(ctx) {
-		w.conclude()
-	}
-	return w.Final
 }
 
 // moveTo sets point to vertex j.
@@ -80,7 +79,7 @@ func (w *variableSimplex) walk(ctx context.Context) bool {
 		} else {
 			w.moveTo(vertex)
 			var ok bool
-			if label, ok = w.label(w.column, w.point); !ok {
+			if label, ok = w.label(); !ok {
 				return false
 			}
 			if w.Trace != nil {
@@ -142,13 +141,12 @@ func (w *variableSimplex) replace(j int) (vertex, unit int) {
 }
 
 func (w *variableSimplex) conclude() {
-	weights := make([]float64, len(w.point))
-	if !w.basis.Weights(weights) {
+	if !w.basis.Weights(w.weights) {
 		return
 	}
 	w.End = search.Averaged
 	for j, slot := range w.slots {
 		w.moveTo(j)
-		w.Vertices = append(w.Vertices, Vertex{slices.Clone(w.point), w.labelIn[slot], weights[slot]})
+		w.keep(slot)
 	}
 }

@@ -178,21 +178,35 @@ func (e *Economy) prices(dst, point []float64) {
 
 // Evaluate sets Demand and Profits at a point, and what Net needs.
 func (e *Economy) Evaluate(point []float64) {
+	e.EvaluateProducers(point)
+	e.EvaluateConsumers()
+}
+
+// EvaluateProducers is the first half of Evaluate, which leaves out Demand.
+func (e *Economy) EvaluateProducers(point []float64) {
 	if e.point == nil {
-		e.ev.Evaluate(point)
+		e.ev.EvaluateProducers(point)
 		return
 	}
-	s, n := e.System, len(e.System.Markets)
 	copy(e.point, point)
 	e.prices(e.x, point)
+	e.ev.EvaluateProducers(e.x)
+}
+
+// EvaluateConsumers is the second half.
+func (e *Economy) EvaluateConsumers() {
+	s, n, point := e.System, len(e.System.Markets), e.point
 	if e.stock == 0 {
-		e.ev.Evaluate(e.x)
+		e.ev.EvaluateConsumers()
 	} else {
 		for t := range e.spending {
 			e.spending[t] = e.stock * point[n+t]
 		}
-		e.ev.SetPrices(e.x)
+		e.ev.ChooseBundles()
 		e.ev.Spend(e.spending)
+	}
+	if point == nil {
+		return
 	}
 	copy(e.Demand, e.ev.Demand[:n])
 	copy(e.outlay, e.x[:n])
@@ -248,12 +262,19 @@ func (e *Economy) Answer(point, levels []float64) market.Answer {
 	return a
 }
 
-// Grade returns the residuals of an answer, and the gross amounts offered in its markets.
-func (e *Economy) Grade(a market.Answer) (r market.Residuals, sold []float64) {
-	r = e.ev.Grade(a)
-	sold, _ = e.ev.LastVolumes()
-	return r, sold
+// Grade returns the residuals of an answer, as [market.Evaluator.GradeAgainst] does.
+func (e *Economy) Grade(a market.Answer, tolerance float64) market.Residuals {
+	return e.ev.GradeAgainst(a, tolerance)
 }
+
+// Sold returns the gross amounts offered in the markets of the answer just graded.
+func (e *Economy) Sold() []float64 {
+	sold, _ := e.ev.LastVolumes()
+	return sold[:len(e.System.Markets)]
+}
+
+// Release ends the use of e, and leaves its storage for the next.
+func (e *Economy) Release() { e.ev.Release() }
 
 // Point is the inverse of Answer, with coordinates that sum to 1, or nil if there are no prices.
 func (e *Economy) Point(a market.Answer) []float64 {

@@ -9,6 +9,8 @@
 // the LU come down to. The purego build tag leaves the assembly out.
 package vec
 
+import "math"
+
 // Dot returns the inner product of x and the first len(x) elements of y.
 func Dot(x, y []float64) float64 { return dot(x, y[:len(x)]) }
 
@@ -25,6 +27,16 @@ func Exp(dst, x []float64) { exp(dst[:len(x)], x) }
 // Log sets dst[i] to the natural logarithm of x[i], to about one unit in the
 // last place and with the special cases of [math.Log]. dst may be x.
 func Log(dst, x []float64) { log(dst[:len(x)], x) }
+
+// MaxAbs returns the largest absolute value in x: 0 if it is empty, and NaN if it holds one.
+func MaxAbs(x []float64) float64 {
+	// Sizes are ordered as their bits are, which compare without a branch.
+	var most uint64
+	for _, value := range x {
+		most = max(most, math.Float64bits(value)<<1)
+	}
+	return math.Float64frombits(most >> 1)
+}
 
 // Normalize scales x to sum to 1, and returns its former sum.
 func Normalize(x []float64) (sum float64) {

@@ -27,6 +27,7 @@ const (
 type Basis struct {
 	inverse
 	w, perturbed []float64
+	perturbation float64
 	padded       []float64 // a copy of a column that came without padding
 	pivotsLeft   int       // until the inverse is computed afresh
 	singular     bool
@@ -40,8 +41,15 @@ func NewBasis(w, scale []float64) *Basis { return newBasis(w, scale, defaultTole
 func newBasis(w, scale []float64, tol tolerances) *Basis {
 	n := len(w)
 	b := &Basis{inverse: newInverse(n), w: slices.Clone(w), perturbed: make([]float64, n), pivotRows: make([]int, n)}
-	b.padded, b.leastPivot = make([]float64, b.rows), tol.leastPivot
-	for i := range n {
+	b.padded, b.leastPivot, b.perturbation = make([]float64, b.rows), tol.leastPivot, tol.perturbation
+	b.Reset(scale)
+	return b
+}
+
+// Reset makes the basis the identity again, for the same w and the given scale.
+func (b *Basis) Reset(scale []float64) {
+	clear(b.columns)
+	for i, w := range b.w {
 		b.perUnit[i] = 1
 		if scale != nil {
 			b.perUnit[i] = 1 / scale[i]
@@ -49,12 +57,12 @@ func newBasis(w, scale []float64, tol tolerances) *Basis {
 		// The fractions are fixed, so that walks repeat, and irrational, so that
 		// no simple combination of rows cancels them.
 		_, fraction := math.Modf(math.Sqrt(float64(i)+math.Pi) * 1000)
-		b.perturbed[i] = w[i] + tol.perturbation*(1+fraction)/b.perUnit[i]
+		b.perturbed[i] = w + b.perturbation*(1+fraction)/b.perUnit[i]
 		b.column(i)[i] = 1
 	}
 	b.identity()
+	b.singular, b.pending, b.backwards = false, 0, false
 	copy(b.x, b.perturbed)
-	return b
 }
 
 // Enter brings a column into the basis, in the slot that the ratio test frees,

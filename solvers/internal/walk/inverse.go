@@ -33,7 +33,6 @@ type inverse struct {
 	pending int
 	// backwards alternates, so that a sweep of many panels begins with those
 	// that the last one left in the cache.
-	//lint:ignore U1000 Only the assembly needs it.
 	backwards bool
 
 	// By slot:

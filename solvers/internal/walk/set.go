@@ -21,17 +21,23 @@ func NewSet(top []int) *Set {
 	n := len(top)
 	s := &Set{n: n, words: (n + 63) / 64, values: make([][2]int, n), gains: make([]int, n)}
 	s.odd = make([]uint64, n*s.words)
+	s.Reset(top)
+	return s
+}
+
+// Reset makes s the set that NewSet returns, for a top of the same length.
+func (s *Set) Reset(top []int) {
+	clear(s.Odd(0))
 	for i, k := range top {
 		s.values[i][k&1], s.values[i][(k-1)&1] = k, k-1
 		s.odd[i>>6] |= uint64(k&1) << (i & 63)
 		s.gains[i] = i
 	}
-	for j := n - 1; j >= 0; j-- {
+	for j := s.n - 1; j >= 0; j-- {
 		odd := s.Odd(j)
 		copy(odd, s.Odd(0))
 		odd[j>>6] ^= 1 << (j & 63)
 	}
-	return s
 }
 
 // Len is the number of vertices, and of coordinates.
@@ -48,6 +54,18 @@ func (s *Set) Vertex(dst []int, j int) []int {
 		dst[i] = s.At(j, i)
 	}
 	return dst
+}
+
+// Point writes vertex j into dst as floating-point numbers.
+func (s *Set) Point(dst []float64, j int) {
+	odd, values, bits := s.Odd(j), s.values[:len(dst)], uint64(0)
+	for i := range dst {
+		if i&63 == 0 {
+			bits = odd[i>>6]
+		}
+		dst[i] = float64(values[i][bits&1])
+		bits >>= 1
+	}
 }
 
 // Shares writes vertex j, divided by the grid's sum, into dst and returns it.
