@@ -98,6 +98,9 @@ func (r *region) solve(inner search.Solver, shares []float64) search.Outcome {
 	closed := allocate(r.System, shares, r.funded)
 	p := r.For(closed)
 	p.Previous, p.Trace = r.previous, nil
+	// Many allocations far from the answer leave someone with nothing. They have
+	// only a limit of prices, at which the local residual stays large.
+	p.GlobalOnly = true
 	out := inner.Search(r.ctx, p)
 	r.work.Add(out.Work)
 	if !out.Normal() && out.End != search.Stopped {

@@ -83,11 +83,6 @@ func (r *run) search(ctx context.Context) search.Outcome {
 	if out, ok := r.accept(ctx, m.Solve(ctx)); ok {
 		return out
 	}
-	if m.GivesLabel() { // of which there are thousands to find
-		out := m.Outcome(ctx)
-		out.End, out.Message = search.Averaged, ""
-		return out
-	}
 	prices := r.StartPrices()
 	if out, ok := r.accept(ctx, m.TraceHomotopy(ctx, prices)); ok {
 		return out
@@ -106,7 +101,7 @@ func (r *run) search(ctx context.Context) search.Outcome {
 	if r.runaway.Normal() {
 		return diagnose.Unbounded(ctx, r.System, r.runaway)
 	}
-	if r.System.Allocated || !r.cone(ctx) { // a label does not repay the cone's cost
+	if r.GlobalOnly || !r.cone(ctx) { // one answer of thousands does not repay the cone's cost
 		r.restart(ctx)
 	}
 	return r.conclude(ctx)

@@ -48,7 +48,8 @@ func (m *Method) tryToFinish(ctx context.Context, gap float64, refined *bool, gu
 	if m.finish(ctx, false) {
 		return true
 	}
-	if !*refined && (m.best.Global < blindResidual || gap < blindResidual) {
+	blind := m.best.Global < blindResidual || gap < blindResidual
+	if blind && !*refined && !m.problem.GlobalOnly {
 		*refined = true
 		if m.iterateInLogs(ctx, slices.Clone(m.markets.x), slices.Clone(m.producers.x)) {
 			return true
@@ -105,7 +106,7 @@ func (m *Method) finish(ctx context.Context, keepTinyPrices bool) bool {
 	last, setbacks, patience := market.Infinite, 0, min(1+m.finishes, maxPatience)
 	for range maxFinishSteps {
 		m.impose()
-		r := m.ev.Measure(a.levels)
+		r := m.residuals(a.levels)
 		if keepTinyPrices && r.Global <= tolerance {
 			r = m.ev.AllowLimit(market.Answer{Prices: m.ev.Prices, Levels: a.levels}, r)
 		}

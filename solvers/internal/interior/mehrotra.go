@@ -57,7 +57,7 @@ func (m *Method) DescendWithin(ctx context.Context, prices []float64, gap float6
 			if m.tryToFinish(ctx, gap, &refined, m.activeSetFromStep) {
 				return true
 			}
-			if m.GivesLabel() || gap < vanishedGap*m.problem.Tolerance || m.best.Equations <= m.problem.Tolerance && distance < vanishedGap {
+			if gap < vanishedGap*m.problem.Tolerance || m.best.Equations <= m.problem.Tolerance && distance < vanishedGap {
 				break
 			}
 			// The attempt has overwritten the evaluation and the factors.

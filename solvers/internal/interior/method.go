@@ -98,13 +98,8 @@ func (m *Method) SolveFrom(ctx context.Context, prices []float64) bool {
 	if m.system.Reference != nil || m.largeAndSparse(ctx, prices) {
 		return m.SolveInLogs(ctx, prices) || m.Descend(ctx, prices)
 	}
-	return m.Descend(ctx, prices) || !m.GivesLabel() && m.SolveInLogs(ctx, prices)
+	return m.Descend(ctx, prices) || !m.problem.GlobalOnly && m.SolveInLogs(ctx, prices)
 }
-
-// GivesLabel reports whether the system is one of the allocation model's, and the best
-// answer good enough for its label. Many allocations far from the answer leave someone
-// with nothing, and have only a limit of prices, at which the local residual stays large.
-func (m *Method) GivesLabel() bool { return m.system.Allocated && m.best.Global <= m.problem.Tolerance }
 
 // largeAndSparse reports whether there are hundreds of markets, of which most agents
 // touch few, and the factors stay sparse too. The markets then form long chains or
@@ -204,9 +199,18 @@ func (m *Method) evaluate(x, levels []float64) {
 	m.ev.Spend(m.spending)
 }
 
+// residuals are those of the last evaluation, as far as the problem asks for them.
+func (m *Method) residuals(levels []float64) market.Residuals {
+	r := m.ev.Measure(levels)
+	if m.problem.GlobalOnly {
+		r.Local, r.Equations = r.Global, r.Global
+	}
+	return r
+}
+
 // record measures the last evaluation, and keeps it as the best answer if it is.
 func (m *Method) record(levels []float64) market.Residuals {
-	r := m.ev.Measure(levels)
+	r := m.residuals(levels)
 	m.keepIfBest(levels, r)
 	return r
 }

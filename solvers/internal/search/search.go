@@ -30,6 +30,9 @@ type Problem struct {
 	System *market.System
 	// Tolerance is the residual that an exact method must reach.
 	Tolerance float64
+	// GlobalOnly says that the global residual alone need reach it, and that the
+	// answer is one of too many to spend long on. A method may ignore this.
+	GlobalOnly bool
 	// Previous, if it has prices, is the answer to a nearby problem with the
 	// same markets. A solver may start from it.
 	Previous market.Answer
