@@ -40,9 +40,9 @@ type checker struct {
 	kinds    []goodKind     // by index
 	supplied []bool         // by index: someone owns or makes it
 	known    []string       // all the goods, once a hint has needed them
-	// named has the index of each producer and consumer, by name.
-	named map[*role]map[string]int
-	found []mistake
+	// producerIndex and consumerIndex are by name.
+	producerIndex, consumerIndex map[string]int
+	found                        []mistake
 }
 
 // A goodKind is one of the four lists of goods, or a set of them.

@@ -16,10 +16,7 @@ const (
 )
 
 func (c *checker) agents() {
-	c.named = map[*role]map[string]int{
-		producers: make(map[string]int, len(c.Producers)),
-		consumers: make(map[string]int, len(c.Consumers)),
-	}
+	c.producerIndex, c.consumerIndex = make(map[string]int, len(c.Producers)), make(map[string]int, len(c.Consumers))
 	for i := range c.Producers {
 		p, at := &c.Producers[i], place{role: producers, index: i}
 		if c.agent(at, p.Name, p.Form) {
@@ -31,18 +28,26 @@ func (c *checker) agents() {
 		c.agent(at, t.Name, t.Form)
 		c.consumer(at, t)
 	}
-	_, known := c.named[consumers][c.Government]
+	_, known := c.named(consumers)[c.Government]
 	if len(c.Consumers) == 0 {
 		c.errorf(place{key: "consumer"}, "there is no consumer; an economy needs at least one [[consumer]]")
 	} else if !known && c.Government != "" {
 		c.errorf(place{key: "government"}, "government must be one of the consumers, not %.80q%s",
-			c.Government, nameHint{c.Government, c.named[consumers]})
+			c.Government, nameHint{c.Government, c.named(consumers)})
 	}
+}
+
+// named returns the index of each producer, or each consumer, by name.
+func (c *checker) named(r *role) map[string]int {
+	if r == producers {
+		return c.producerIndex
+	}
+	return c.consumerIndex
 }
 
 // agent checks a name against those before it, and reports whether the form is valid.
 func (c *checker) agent(at place, name string, f Form) bool {
-	c.name(at, at.role.name, at.index, name, c.named[at.role])
+	c.name(at, at.role.name, at.index, name, c.named(at.role))
 	if f == 0 {
 		c.errorf(at.in("type"), "type is missing%s", text.Hint("", at.role.keywords()))
 	} else if !at.role.has(f) {
@@ -76,16 +81,16 @@ func (c *checker) producer(at place, p *Producer) {
 	if c.applies(at, "inputs", p.Form, len(p.Inputs) > 0) && p.Form != Calibrated {
 		c.inputWeights(at.in("inputs"), p)
 	}
-	if c.applies(at, "scale", p.Form, p.Scale != 0) && p.Scale != 0 {
+	if p.Scale != 0 && c.applies(at, "scale", p.Form, true) {
 		c.number(at.in("scale"), p.Scale, positive)
 	}
-	if c.applies(at, "elasticity", p.Form, p.Elasticity != 0) {
+	if p.Elasticity != 0 && c.applies(at, "elasticity", p.Form, true) {
 		c.number(at.in("elasticity"), p.Elasticity, nonNegative)
 	}
-	if c.applies(at, "transformation", p.Form, p.Transformation != 0) {
+	if p.Transformation != 0 && c.applies(at, "transformation", p.Form, true) {
 		c.number(at.in("transformation"), p.Transformation, nonNegative)
 	}
-	if c.applies(at, "emits", p.Form, len(p.Emits) > 0) {
+	if len(p.Emits) > 0 && c.applies(at, "emits", p.Form, true) {
 		c.bundle(at.in("emits"), p.Emits, emitsRule)
 	}
 	if p.Form == Calibrated {

@@ -41,8 +41,8 @@ func (c *checker) taxBase(at place, t *Tax) {
 	}
 	c.distinct(at.in("paid_by"), t.PaidBy)
 	for _, name := range t.PaidBy {
-		_, isPayer := c.named[payers][name]
-		_, isOther := c.named[others][name]
+		_, isPayer := c.named(payers)[name]
+		_, isOther := c.named(others)[name]
 		if isOther && !isPayer {
 			c.errorf(at.in("paid_by"), "%q is a %s, but a tax on %s is paid by %ss", name, others.name, t.On, payers.name)
 			continue

@@ -119,9 +119,9 @@ func (c *checker) name(at place, kind string, i int, name string, names map[stri
 
 // agentNamed returns the index of an agent that the place names, or notes a mistake.
 func (c *checker) agentNamed(at place, r *role, name string) (int, bool) {
-	i, ok := c.named[r][name]
+	i, ok := c.named(r)[name]
 	if !ok {
-		c.errorf(at, "unknown %s %.80q in %s%s", r.name, name, at.key, nameHint{name, c.named[r]})
+		c.errorf(at, "unknown %s %.80q in %s%s", r.name, name, at.key, nameHint{name, c.named(r)})
 	}
 	return i, ok
 }

@@ -14,12 +14,13 @@ import (
 // shortfall becomes outside demand. If funded, the seller pays for it. Otherwise
 // nobody does, and all demand is scaled to what incomes can buy.
 func allocate(s *market.System, shares []float64, funded bool) *market.System {
-	consumers, shortfalls := slices.Clone(s.Consumers), make([]linear.Vector, len(s.Consumers))
+	consumers := slices.Clone(s.Consumers)
 	sums := linear.NewAccumulator(len(s.Markets))
 	for t := range consumers {
 		c := &consumers[t]
 		sums.AddVector(c.Endowment, 1)
-		for g, good := range s.World.Goods {
+		for g := range s.World.Goods {
+			good := &s.World.Goods[g]
 			sums.Add(good.Market, c.Money*shares[g]/good.Price)
 		}
 		c.Endowment = sums.Take()
@@ -29,19 +30,18 @@ func allocate(s *market.System, shares []float64, funded bool) *market.System {
 				c.Endowment.Value[k] = 0
 			}
 		}
-		shortfalls[t] = sums.Take()
+		c.Debts = sums.Take()
 	}
-	closed := s.WithConsumers(consumers)
+	closed := s.WithConsumers(consumers, sums)
 	closed.World, closed.Allocated = nil, true
 	if funded {
-		for t, debts := range closed.AfterIncomeTax(sums, shortfalls) {
-			closed.Consumers[t].Debts = debts
-		}
+		closed.ApplyIncomeTax(sums, func(c *market.Consumer) *linear.Vector { return &c.Debts })
 		return closed
 	}
 	closed.Outside = make([]float64, len(s.Markets))
-	for _, shortfall := range shortfalls {
-		shortfall.AddTo(closed.Outside, 1)
+	for t := range consumers {
+		consumers[t].Debts.AddTo(closed.Outside, 1)
+		consumers[t].Debts = linear.Vector{}
 	}
 	return closed
 }

@@ -30,7 +30,8 @@ func gridSystems(t *testing.T) map[string]*market.System {
 	// The allocation model's two closures, with more sales than some can pay for.
 	region := systems["table-2b"]
 	sales := linear.Vector{Index: []int{0, 3}, Value: []float64{6, 9}}
-	funded, unfunded := region.WithConsumers(slices.Clone(region.Consumers)), region.WithConsumers(slices.Clone(region.Consumers))
+	sums := linear.NewAccumulator(region.Size())
+	funded, unfunded := region.WithConsumers(slices.Clone(region.Consumers), sums), region.WithConsumers(slices.Clone(region.Consumers), sums)
 	funded.Consumers[0].Debts, unfunded.Outside = sales, make([]float64, len(region.Markets))
 	sales.AddTo(unfunded.Outside, 1)
 	systems["funded"], systems["unfunded"] = funded, unfunded

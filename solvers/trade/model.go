@@ -51,6 +51,9 @@ func (m Model) Check(s *market.System) error {
 	case Enumerate:
 		err = checkEnumerable(routes)
 	}
+	if general, ok := m.inner().(auto.Solver); ok { // which suits any economy, so none need be built
+		return errors.Join(err, general.Check(s))
+	}
 	return errors.Join(err, m.inner().Check(opening.New(s, routes).Closed))
 }
 

@@ -141,12 +141,12 @@ func (u *supply) unproductive(ctx context.Context, all []need) (n need, why stri
 	}
 	// At the dual prices nobody profits, so whoever makes a scarce good uses another.
 	var goods, producers []int
-	for i := all[first].market; len(u.makers[i]) > 0; {
+	for i := all[first].market; u.makers[i] != market.None; {
 		if k := slices.Index(goods, i); k >= 0 {
 			return all[first], fmt.Sprintf("cannot be made: running %s uses up at least as much %s as it makes",
 				search.ProducerNames(u.System, producers[k:]), u.Markets[i]), true
 		}
-		j := u.makers[i][0]
+		j := u.makers[i]
 		goods, producers = append(goods, i), append(producers, j)
 		fixed := u.Producers[j].Fixed.Below(size)
 		k := slices.IndexFunc(fixed.Index, func(i int) bool { return fixed.At(i) < 0 && program.prices[i] > 0 })

@@ -12,27 +12,29 @@ import (
 type supply struct {
 	*market.System
 	available []bool // by market
-	// makers are by market, and blockers by producer: the good that stopped it, or None.
-	makers   [][]int
-	blockers []int
+	// makers has each market's first, and blockers the good that stopped each producer. Either may be None.
+	makers, blockers []int
 }
 
 // newSupply takes away the producers that need a good that is neither held nor
 // made, and so on down the chain.
 func newSupply(s *market.System, held []float64) *supply {
-	n := len(s.Markets)
-	u := &supply{s, make([]bool, n), make([][]int, n), slices.Repeat([]int{market.None}, len(s.Producers))}
-	users, sources := make([][]int, n), make([]int, n)
-	for j := range s.Producers {
+	n, none := len(s.Markets), []int{market.None}
+	u := &supply{s, make([]bool, n), slices.Repeat(none, n), slices.Repeat(none, len(s.Producers))}
+	// The uses of each market are a list, linked from firstUse in the producers' order.
+	type use struct{ producer, next int }
+	uses, firstUse, sources := make([]use, 0, 4*len(s.Producers)), slices.Repeat(none, n), make([]int, n)
+	for j := len(s.Producers) - 1; j >= 0; j-- {
 		s.Trades(&s.Producers[j], func(i int, amount float64) {
 			if amount > 0 {
-				u.makers[i], sources[i] = append(u.makers[i], j), sources[i]+1
+				u.makers[i], sources[i] = j, sources[i]+1
 			} else {
-				users[i] = append(users[i], j)
+				uses = append(uses, use{j, firstUse[i]})
+				firstUse[i] = len(uses) - 1
 			}
 		})
 	}
-	var lacking []int
+	lacking := make([]int, 0, n)
 	for i := range n {
 		if held != nil && held[i] > 0 {
 			sources[i]++
@@ -42,7 +44,8 @@ func newSupply(s *market.System, held []float64) *supply {
 		}
 	}
 	for k := 0; k < len(lacking); k++ {
-		for _, j := range users[lacking[k]] {
+		for at := firstUse[lacking[k]]; at != market.None; at = uses[at].next {
+			j := uses[at].producer
 			if u.blockers[j] != market.None || u.canRun(&s.Producers[j], lacking[k]) {
 				continue
 			}
@@ -91,12 +94,12 @@ func (u *supply) runnable() (producers []int) {
 // whyLacking follows a good that cannot be had up the chain, to the cause.
 func (u *supply) whyLacking(i int) string {
 	chain := ""
-	for steps := 0; len(u.makers[i]) > 0 && steps < len(u.Markets); steps++ {
-		j := u.makers[i][0]
+	for steps := 0; u.makers[i] != market.None && steps < len(u.Markets); steps++ {
+		j := u.makers[i]
 		i = u.blockers[j]
 		if steps == 0 {
 			chain = fmt.Sprintf("cannot be made: %s needs %s, which ", u.Producers[j].Name, u.Markets[i])
-		} else if len(u.makers[i]) == 0 {
+		} else if u.makers[i] == market.None {
 			chain += fmt.Sprintf("in turn depends on %s, which ", u.Markets[i])
 		}
 	}

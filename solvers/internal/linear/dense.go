@@ -61,7 +61,7 @@ func (d *dense) assemble(s *System) {
 		d.matrix.Data[e.row*d.matrix.Stride+e.column] += e.value
 	}
 	for _, p := range s.products {
-		d.addOuter(p.left, s.rightsOf(p), p.rows*p.columns)
+		d.addOuter(p.left, s.rightsOf(p), p.rows()*p.columns)
 	}
 	d.weights = resized(d.weights, len(s.Pairs))
 	for j := range s.Pairs {

@@ -22,9 +22,12 @@ type entry struct {
 type product struct {
 	left        *Vector
 	first, last int
-	// rows and columns count the entries of the two factors.
-	rows, columns int
+	// columns counts the entries of the right factor.
+	columns int
 }
+
+// rows counts the entries of the left factor.
+func (p *product) rows() int { return len(p.left.Index) }
 
 // Reset makes m the zero matrix of size n.
 func (m *Matrix) Reset(n int) {
@@ -53,7 +56,7 @@ func (m *Matrix) AddOuter(left *Vector, rights ...Scaled) {
 			m.rights, columns = append(m.rights, right), columns+len(right.Index)
 		}
 	}
-	m.products = append(m.products, product{left, first, len(m.rights), len(left.Index), columns})
+	m.products = append(m.products, product{left, first, len(m.rights), columns})
 }
 
 // Visit calls visit for each term of each element. The terms of one element add up.

@@ -27,7 +27,7 @@ type sparseLU struct {
 const sparseStiffness = 1e13
 
 // needsUnknown reports whether an outer product has many more entries than its two factors.
-func (p *product) needsUnknown() bool { return p.rows*p.columns > 4*(p.rows+p.columns) }
+func (p *product) needsUnknown() bool { return p.rows()*p.columns > 4*(p.rows()+p.columns) }
 
 func (f *sparseLU) assemble(s *System) {
 	n := len(s.Diagonal)

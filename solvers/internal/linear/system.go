@@ -140,7 +140,7 @@ func (s *System) SparseMatrix() *sparse.Matrix { return &s.sparse.matrix }
 func (s *System) countEntries() int {
 	count := len(s.entries)
 	for _, p := range s.products {
-		count += p.rows + p.columns
+		count += p.rows() + p.columns
 	}
 	for _, pair := range s.Pairs {
 		count += len(pair.Column.Index) + len(pair.Row.Index)

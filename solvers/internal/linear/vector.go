@@ -105,12 +105,15 @@ type Accumulator struct {
 	spare Vector
 }
 
-// largestBlock bounds the storage that an Accumulator may leave unused.
-const largestBlock = 1 << 14
+// blockSize is the storage to allocate at a time: for a few full vectors, but with
+// a bound on what may be left unused.
+func blockSize(n int) int { return min(4*n, 1<<14) }
 
 // NewAccumulator returns an empty accumulator for indices below n.
 func NewAccumulator(n int) *Accumulator {
-	return &Accumulator{sums: make([]float64, n), seen: make([]bool, n), touched: make([]int, 0, n)}
+	size := n + blockSize(n)
+	index, values := make([]int, size), make([]float64, size)
+	return &Accumulator{sums: values[:n:n], seen: make([]bool, n), touched: index[:0:n], spare: Vector{index[n:], values[n:]}}
 }
 
 // Add adds a term at index i. The index is listed even if the sum is 0.
@@ -133,31 +136,36 @@ func (a *Accumulator) AddVector(v Vector, factor float64) {
 func (a *Accumulator) Take() Vector {
 	n := len(a.touched)
 	if len(a.spare.Index) < n {
-		size := max(n, min(4*len(a.sums), largestBlock))
+		size := max(n, blockSize(len(a.sums)))
 		a.spare = Vector{make([]int, size), make([]float64, size)}
 	}
-	v := Vector{a.spare.Index[:n:n], a.spare.Value[:n:n]}
-	a.spare = Vector{a.spare.Index[n:], a.spare.Value[n:]}
+	index, values := a.spare.Index[:n:n], a.spare.Value[:n:n]
+	a.spare.Index, a.spare.Value = a.spare.Index[n:], a.spare.Value[n:]
 	a.sort()
+	sums, seen := a.sums, a.seen[:len(a.sums)]
 	for k, i := range a.touched {
-		v.Index[k], v.Value[k] = i, a.sums[i]
-		a.sums[i], a.seen[i] = 0, false
+		index[k], values[k] = i, sums[i]
+		sums[i], seen[i] = 0, false
 	}
 	a.touched = a.touched[:0]
-	return v
+	return Vector{index, values}
 }
 
 // sort orders the indices, by a scan if so many are listed that it beats comparing them.
 func (a *Accumulator) sort() {
 	const scanShare = 8
-	if scanShare*len(a.touched) < len(a.seen) {
-		slices.Sort(a.touched)
+	touched := a.touched
+	if scanShare*len(touched) < len(a.seen) {
+		slices.Sort(touched)
 		return
 	}
-	a.touched = a.touched[:0]
-	for i, seen := range a.seen {
-		if seen {
-			a.touched = append(a.touched, i)
+	// Each index is written, and kept only if it was seen: a branch would be mispredicted.
+	for i, k := 0, 0; k < len(touched); i++ {
+		touched[k] = i
+		step := 0
+		if a.seen[i] {
+			step = 1
 		}
+		k += step
 	}
 }

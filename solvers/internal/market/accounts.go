@@ -51,7 +51,8 @@ func (ev *Evaluator) Accounts(a Answer) Accounts {
 			ev.nets[j].AddTo(acc.Supply, level)
 		}
 	}
-	for _, shipment := range s.World.shipments(a.NetImports) {
+	for g, amount := range a.NetImports {
+		shipment := s.World.shipment(g, amount)
 		shipment.AddTo(acc.Supply, shipment.Factor)
 	}
 	acc.Supply = acc.Supply[:n]

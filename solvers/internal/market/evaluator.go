@@ -147,7 +147,8 @@ func (ev *Evaluator) EvaluateWithRevenue(x, levels []float64, scale float64) {
 func (ev *Evaluator) EvaluateAnswer(a Answer) {
 	ev.SetPrices(ev.system.Unknowns(ev.X, a))
 	gain := 0.0
-	for _, shipment := range ev.system.World.shipments(a.NetImports) {
+	for g, amount := range a.NetImports {
+		shipment := ev.system.World.shipment(g, amount)
 		gain += shipment.Factor * shipment.Dot(a.Prices)
 	}
 	ev.deriveRevenue(a.Levels, 1, gain)

@@ -6,10 +6,8 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
 
-// Link derives what follows from a System's exported fields: the patterns of its
+// link derives what follows from a System's exported fields: the patterns of its
 // nodes and producers, and the consumers' claims. It changes those lists in place.
-func (s *System) Link() { s.link(linear.NewAccumulator(s.Size())) }
-
 func (s *System) link(sums *linear.Accumulator) {
 	s.linkNodes(sums)
 	for j := range s.Producers {
@@ -107,32 +105,33 @@ func (s *System) linkProducer(p *Producer, sums *linear.Accumulator) {
 }
 
 // WithConsumers returns a copy of a linked system with other consumers, who
-// have the same tastes. It keeps the slice.
-func (s *System) WithConsumers(consumers []Consumer) *System {
+// have the same tastes. It keeps the slice, and needs an empty accumulator.
+func (s *System) WithConsumers(consumers []Consumer, sums *linear.Accumulator) *System {
 	other := *s
 	other.Consumers = consumers
-	other.linkIncomes(linear.NewAccumulator(s.Size()))
+	other.linkIncomes(sums)
 	return &other
 }
 
 // linkIncomes works out the total endowment and each consumer's claims.
 func (s *System) linkIncomes(sums *linear.Accumulator) {
 	s.Endowment = make([]float64, len(s.Markets))
-	holdings := make([]linear.Vector, len(s.Consumers))
 	for t := range s.Consumers {
 		c := &s.Consumers[t]
-		holdings[t] = c.Endowment
+		c.Claims = c.Endowment
 		c.Endowment.AddTo(s.Endowment, 1)
 		rooms := c.Untaxed.Below(len(s.Markets))
 		rooms.AddTo(s.Endowment, 1)
 	}
-	shares, taxed := s.MoneyShares(), 0.0
-	for t, claims := range s.AfterIncomeTax(sums, holdings) {
+	s.ApplyIncomeTax(sums, func(c *Consumer) *linear.Vector { return &c.Claims })
+	money, taxed := s.Money(), 0.0
+	for t := range s.Consumers {
 		c := &s.Consumers[t]
-		c.Claims, c.tradeShare = claims, shares[t]*(1-c.TaxRate)
-		taxed += shares[t] * c.TaxRate
+		share := s.MoneyShare(t, money)
+		c.tradeShare = share * (1 - c.TaxRate)
+		taxed += share * c.TaxRate
 		if len(c.Untaxed.Index) > 0 {
-			sums.AddVector(claims, 1)
+			sums.AddVector(c.Claims, 1)
 			sums.AddVector(c.Untaxed, 1)
 			c.Claims = sums.Take()
 		}
@@ -140,39 +139,36 @@ func (s *System) linkIncomes(sums *linear.Accumulator) {
 	s.Consumers[s.Government].tradeShare += taxed
 }
 
-// AfterIncomeTax moves each consumer's tax rate of their bundle to the government.
+// ApplyIncomeTax moves each consumer's tax rate of one of their bundles to the government's.
 // A tax on income is the same tax on whatever yields the income.
-func (s *System) AfterIncomeTax(sums *linear.Accumulator, bundles []linear.Vector) []linear.Vector {
-	net := slices.Clone(bundles)
-	for t, bundle := range bundles {
-		if rate := s.Consumers[t].TaxRate; rate > 0 && t != s.Government {
-			sums.AddVector(bundle, 1-rate)
-			net[t] = sums.Take()
+func (s *System) ApplyIncomeTax(sums *linear.Accumulator, bundle func(*Consumer) *linear.Vector) {
+	taxed := false
+	for t := range s.Consumers {
+		taxed = taxed || s.Consumers[t].TaxRate > 0
+	}
+	if !taxed {
+		return
+	}
+	for t := range s.Consumers {
+		if c := &s.Consumers[t]; t == s.Government {
+			sums.AddVector(*bundle(c), 1)
+		} else if c.TaxRate > 0 {
+			sums.AddVector(*bundle(c), c.TaxRate)
 		}
 	}
-	if !slices.ContainsFunc(s.Consumers, func(c Consumer) bool { return c.TaxRate > 0 }) {
-		return net
-	}
-	for t, bundle := range bundles {
-		if t == s.Government {
-			sums.AddVector(bundle, 1)
-		} else if rate := s.Consumers[t].TaxRate; rate > 0 {
-			sums.AddVector(bundle, rate)
+	*bundle(&s.Consumers[s.Government]) = sums.Take()
+	for t := range s.Consumers {
+		if c := &s.Consumers[t]; c.TaxRate > 0 && t != s.Government {
+			sums.AddVector(*bundle(c), 1-c.TaxRate)
+			*bundle(c) = sums.Take()
 		}
 	}
-	net[s.Government] = sums.Take()
-	return net
 }
 
-// MoneyShares returns each consumer's part of the money, equal if there is none.
-func (s *System) MoneyShares() []float64 {
-	total := s.Money()
-	shares := make([]float64, len(s.Consumers))
-	for t := range shares {
-		shares[t] = 1 / float64(len(shares))
-		if total > 0 {
-			shares[t] = s.Consumers[t].Money / total
-		}
+// MoneyShare returns consumer t's part of the total money: equal if there is none.
+func (s *System) MoneyShare(t int, total float64) float64 {
+	if total > 0 {
+		return s.Consumers[t].Money / total
 	}
-	return shares
+	return 1 / float64(len(s.Consumers))
 }

@@ -279,7 +279,8 @@ func (ev *Evaluator) Volumes(a Answer) (sold, bought []float64) {
 			ev.countAll(&ev.nets[j], level)
 		}
 	}
-	for _, shipment := range s.World.shipments(a.NetImports) {
+	for g, amount := range a.NetImports {
+		shipment := s.World.shipment(g, amount)
 		ev.countAll(shipment.Vector, shipment.Factor)
 	}
 	return ev.sold, ev.bought

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/walraslab/walraslab/internal/forms"
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
 
@@ -16,16 +17,13 @@ type Substitution struct {
 	Units   []float64
 }
 
-// Vector restates a vector over the markets and funds.
-func (u *Substitution) Vector(v linear.Vector) linear.Vector {
-	var few [16]member // which saves an allocation for most vectors
-	members := few[:0]
+// Add adds to sums a vector over the markets and funds, restated.
+func (u *Substitution) Add(sums *linear.Accumulator, v *linear.Vector) {
 	for k, i := range v.Index {
 		if good, units := u.good(i); v.Value[k] != 0 {
-			members = append(members, member{good, v.Value[k] * units})
+			sums.Add(good, v.Value[k]*units)
 		}
 	}
-	return vectorOf(members)
 }
 
 // good restates any good. Those after the markets only shift.
@@ -44,10 +42,17 @@ func (u *Substitution) index(i int) int {
 	return good
 }
 
-// Substitute returns a closed copy of s in other markets. The caller may add to
-// its endowments and producers, and must then link it.
-func (s *System) Substitute(u *Substitution) *System {
+// Substitute returns a closed copy of s in other markets. Before it is linked,
+// extend may add to its endowments and producers, with an empty accumulator.
+func (s *System) Substitute(u *Substitution, extend func(*System, *linear.Accumulator)) *System {
 	c := &System{Markets: u.Markets, Kinds: u.Kinds, Funds: s.Funds, Yields: s.Yields, Taxes: s.Taxes, Government: s.Government}
+	sums := linear.NewAccumulator(c.Size() + len(s.Nodes))
+	restate := func(v *linear.Vector) {
+		if len(v.Index) > 0 {
+			u.Add(sums, v)
+			*v = sums.Take()
+		}
+	}
 	for _, good := range s.Public {
 		c.Public = append(c.Public, PublicGood{good.Name, u.Into[good.First]})
 	}
@@ -61,16 +66,19 @@ func (s *System) Substitute(u *Substitution) *System {
 	}
 	logUnits := make([]float64, s.Size()+len(s.Nodes))
 	for i, units := range u.Units {
-		logUnits[i] = math.Log(units)
+		if units != 1 { // as most are
+			logUnits[i] = math.Log(units)
+		}
 	}
 	c.Nodes = make([]Node, len(s.Nodes))
 	for k := range s.Nodes {
-		c.Nodes[k] = u.node(&s.Nodes[k], logUnits)
+		u.setNode(&c.Nodes[k], &s.Nodes[k], logUnits, sums)
 	}
 	c.Producers = slices.Clone(s.Producers)
 	for j := range c.Producers {
 		p := &c.Producers[j]
-		p.Fixed, p.Flows = u.Vector(p.Fixed), slices.Clone(p.Flows)
+		restate(&p.Fixed)
+		p.Flows = slices.Clone(p.Flows)
 		for k := range p.Flows {
 			p.Flows[k].Node = u.index(p.Flows[k].Node)
 		}
@@ -82,16 +90,20 @@ func (s *System) Substitute(u *Substitution) *System {
 	c.Consumers = slices.Clone(s.Consumers)
 	for t := range c.Consumers {
 		to := &c.Consumers[t]
-		to.Endowment, to.Untaxed, to.Tolerances = u.Vector(to.Endowment), u.Vector(to.Untaxed), u.Vector(to.Tolerances)
+		restate(&to.Endowment)
+		restate(&to.Untaxed)
+		restate(&to.Tolerances)
 		to.Tastes, to.FixedPurchases, to.Money = u.index(to.Tastes), u.index(to.FixedPurchases), 0
 	}
+	extend(c, sums)
+	c.link(sums)
 	return c
 }
 
-// node restates a node. The weights absorb the units, to the power 1-e, and
+// setNode restates a node. The weights absorb the units, to the power 1-e, and
 // still sum to 1 once the index of the units is moved into the scale.
-func (u *Substitution) node(from *Node, logUnits []float64) Node {
-	n := Node{Budget: from.Budget, Levies: slices.Clone(from.Levies)}
+func (u *Substitution) setNode(n, from *Node, logUnits []float64, sums *linear.Accumulator) {
+	n.Budget, n.Levies = from.Budget, slices.Clone(from.Levies)
 	for k := range n.Levies {
 		levy := &n.Levies[k]
 		base, units := u.good(levy.Base)
@@ -101,11 +113,9 @@ func (u *Substitution) node(from *Node, logUnits []float64) Node {
 	if from.E != 0 || from.Budget { // any other node of elasticity 0 has amounts for weights, and no scale
 		level = from.LogIndex(logUnits)
 	}
-	members := make([]member, len(from.Members))
 	for k, i := range from.Members {
-		members[k] = member{u.index(i), from.Weights[k] * math.Exp((1-from.E)*(logUnits[i]-level))}
+		sums.Add(u.index(i), from.Weights[k]*math.Exp((1-from.E)*(logUnits[i]-level)))
 	}
-	n.CES = fixedProportions(members)
-	n.E, n.LogScale = from.E, from.LogScale+level
-	return n
+	weights := sums.Take()
+	n.CES = forms.CES{E: from.E, Members: weights.Index, Weights: weights.Value, LogScale: from.LogScale + level}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
 
-// A System is an economy whose names have been resolved to indices. After
-// [System.Link] it is never changed, so searches may share it.
+// A System is an economy whose names have been resolved to indices. Once
+// linked (link.go) it is never changed, so searches may share it.
 type System struct {
 	Markets []string
 	Kinds   []Kind // by market
@@ -27,7 +27,7 @@ type System struct {
 	Consumers  []Consumer
 	Government int
 
-	// Endowment is the total held in each market. Link sets it.
+	// Endowment is the total held in each market. Linking sets it.
 	Endowment []float64
 	// Reference has the benchmark's prices, 0 where it has none. It is nil if no agent is calibrated.
 	Reference []float64
@@ -106,7 +106,7 @@ type Levy struct {
 // In a fund's row, net output is minus the taxes that it pays in.
 type Producer struct {
 	Name string
-	// Fixed has, after Link, an entry for every unknown that the producer touches.
+	// Fixed has, once linked, an entry for every unknown that the producer touches.
 	Fixed linear.Vector
 	Flows []Flow
 	// Calibrated says that the level is 1 in the benchmark.
@@ -166,7 +166,7 @@ type Consumer struct {
 
 	// Debts are goods that the consumer must buy first, as far as their income goes.
 	Debts linear.Vector
-	// Claims are what yields the income, after the income tax. Link sets them.
+	// Claims are what yields the income, after the income tax. Linking sets them.
 	Claims linear.Vector
 	// tradeShare is the consumer's part of the value of net imports, after tax.
 	tradeShare float64

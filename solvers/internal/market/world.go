@@ -56,16 +56,12 @@ func (w *World) Rate(prices []float64) float64 {
 	return rate
 }
 
-// shipments gives the goods that each net import brings home and uses up.
-func (w *World) shipments(netImports []float64) []linear.Scaled {
-	trade := make([]linear.Scaled, len(netImports))
-	for g, amount := range netImports {
-		trade[g] = linear.Scaled{Factor: amount, Vector: &w.Goods[g].Imports}
-		if amount < 0 {
-			trade[g] = linear.Scaled{Factor: -amount, Vector: &w.Goods[g].Exports}
-		}
+// shipment returns the goods that a net import of traded good g brings home and uses up.
+func (w *World) shipment(g int, netImport float64) linear.Scaled {
+	if netImport < 0 {
+		return linear.Scaled{Factor: -netImport, Vector: &w.Goods[g].Exports}
 	}
-	return trade
+	return linear.Scaled{Factor: netImport, Vector: &w.Goods[g].Imports}
 }
 
 func (b *builder) world(from *economy.World) *World {

@@ -35,7 +35,9 @@ func (o *Opening) Answer(closed market.Answer) (a market.Answer, rate float64) {
 		a.NetImports[trade.good] = rounded(a.NetImports[trade.good]+trade.sign*level, level)
 	}
 	if slices.Contains(o.routes, Merged) {
-		sold, bought := o.volumes(a, closed, 1/sum)
+		ev := s.NewEvaluator()
+		defer ev.Release()
+		sold, bought := o.volumes(ev, a, closed, 1/sum)
 		o.clearMerged(a, sold, bought)
 	} else {
 		o.spendTheRest(a)
@@ -45,17 +47,14 @@ func (o *Opening) Answer(closed market.Answer) (a market.Answer, rate float64) {
 
 // volumes returns the gross amounts offered and taken in the open economy's
 // markets, with the spending that the closed answer, times scale, gives.
-func (o *Opening) volumes(a, closed market.Answer, scale float64) (sold, bought []float64) {
+func (o *Opening) volumes(ev *market.Evaluator, a, closed market.Answer, scale float64) (sold, bought []float64) {
 	inner := o.Closed.NewEvaluator()
 	defer inner.Release()
 	inner.EvaluateAnswer(closed)
 	vec.Scale(inner.Spending, scale)
-	ev := o.open.NewEvaluator()
 	ev.SetPrices(o.open.Unknowns(ev.X, a))
 	ev.Spend(inner.Spending)
-	defer ev.Release()
-	sold, bought = ev.Volumes(a)
-	return slices.Clone(sold), slices.Clone(bought)
+	return ev.Volumes(a)
 }
 
 // clearMerged sets each merged good's net imports to demand less supply.

@@ -54,28 +54,35 @@ type trade struct {
 func New(s *market.System, routes []Route) *Opening {
 	o := &Opening{open: s, routes: routes}
 	aliases := o.layOutMarkets()
-	o.Closed = s.Substitute(&o.markets)
-	o.Closed.Aliases = aliases
-	sums := linear.NewAccumulator(len(o.Closed.Markets))
-	for t, share := range s.MoneyShares() {
-		c := &o.Closed.Consumers[t]
+	o.Closed = s.Substitute(&o.markets, func(closed *market.System, sums *linear.Accumulator) {
+		closed.Aliases = aliases
+		o.addMoney(closed, sums)
+		o.addTrades(closed, sums)
+	})
+	return o
+}
+
+// addMoney endows the consumers with their money, and with licences in proportion to it.
+func (o *Opening) addMoney(closed *market.System, sums *linear.Accumulator) {
+	s, total := o.open, o.open.Money()
+	for t := range closed.Consumers {
+		c := &closed.Consumers[t]
 		sums.AddVector(c.Endowment, 1)
 		sums.Add(o.Money, s.Consumers[t].Money/o.unit)
 		for g, licence := range o.licences {
 			if licence > 0 {
-				sums.Add(licence, share*s.World.Goods[g].Cap/o.unit)
+				sums.Add(licence, s.MoneyShare(t, total)*s.World.Goods[g].Cap/o.unit)
 			}
 		}
 		c.Endowment = sums.Take()
 	}
-	o.addTrades(sums)
-	o.Closed.Link()
-	return o
 }
 
 // layOutMarkets names the closed system's markets, and returns the market of each merged good.
 func (o *Opening) layOutMarkets() (aliases map[string]int) {
 	s, u := o.open, &o.markets
+	most := len(s.Markets) + 1 + len(s.World.Goods)
+	u.Markets, u.Kinds = make([]string, 0, most), make([]market.Kind, 0, most)
 	add := func(name string, kind market.Kind) int {
 		u.Markets, u.Kinds = append(u.Markets, name), append(u.Kinds, kind)
 		return len(u.Markets) - 1
@@ -127,12 +134,12 @@ func (o *Opening) exports(g int) bool {
 	return (o.routes[g] == Exported || o.routes[g] == BothWays) && o.open.World.Goods[g].Cap > 0
 }
 
-func (o *Opening) addTrades(sums *linear.Accumulator) {
+func (o *Opening) addTrades(closed *market.System, sums *linear.Accumulator) {
 	add := func(verb string, g int, sign float64, goods linear.Vector) {
 		good := o.open.World.Goods[g]
-		sums.AddVector(o.markets.Vector(goods), 1)
+		o.markets.Add(sums, &goods)
 		sums.Add(o.Money, -sign*good.Price/o.unit)
-		o.Closed.Producers = append(o.Closed.Producers, market.Producer{Name: verb + o.open.Markets[good.Market], Fixed: sums.Take()})
+		closed.Producers = append(closed.Producers, market.Producer{Name: verb + o.open.Markets[good.Market], Fixed: sums.Take()})
 		o.trades = append(o.trades, trade{g, sign})
 	}
 	for g, good := range o.open.World.Goods {
