@@ -292,19 +292,22 @@ func (m *Method) allFree(j int) bool {
 
 // earnsNothing reports whether producer j's outputs are all free, and it has neither bads nor subsidies.
 func (m *Method) earnsNothing(j int) bool {
-	earns := m.system.Producers[j].Role != market.Ordinary
+	p, free := &m.system.Producers[j], m.active.free
+	if p.Role != market.Ordinary {
+		return false
+	}
+	// Outputs are read from the system, since a finish may come before any evaluation.
 	net := m.ev.Net(j)
 	for k, i := range net.Index {
 		isBad := m.signed[i] && i < len(m.ev.Prices)
-		earns = earns || isBad || net.Value[k] > 0 && !m.active.free[i]
+		if isBad || !free[i] && (p.Fixed.Value[k] > 0 || net.Value[k] > 0) {
+			return false
+		}
 	}
-	if earns {
-		return false
-	}
-	// A nest of outputs shows none of one whose price was 0.
-	for _, f := range m.system.Producers[j].Flows {
+	earns := false
+	for _, f := range p.Flows {
 		if f.Amount > 0 {
-			m.system.Leaves(f.Node, 1, func(i int, _ float64) { earns = earns || !m.active.free[i] })
+			m.system.Leaves(f.Node, 1, func(i int, _ float64) { earns = earns || !free[i] })
 		}
 	}
 	return !earns

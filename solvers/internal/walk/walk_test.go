@@ -138,7 +138,8 @@ func TestEvaluationsCountTheLabelsOfEveryWalk(t *testing.T) {
 func TestAStepAllocatesNothing(t *testing.T) {
 	allocations := func(grid int) float64 {
 		plan, p := planFor(t, Options{Grid: grid}, 0, 0, 0, 0), problemToward(0.1, 0.2, 0.3, 0.4)
-		return testing.AllocsPerRun(1, func() { plan.Search(context.Background(), p) })
+		// The mean is rounded down, which drops the odd allocation of the runtime's own.
+		return testing.AllocsPerRun(10, func() { plan.Search(context.Background(), p) })
 	}
 	if short, long := allocations(10), allocations(10000); long != short {
 		t.Errorf("%v allocations in a long walk, %v in a short one", long, short)
