@@ -192,6 +192,11 @@ func (s *System) Shown() int {
 	return len(s.Markets)
 }
 
+// IsPublic reports whether market i is one consumer's in a public good or bad.
+func (s *System) IsPublic(i int) bool {
+	return len(s.Public) > 0 && i >= s.Public[0].First && i < s.Public[len(s.Public)-1].First+len(s.Consumers)
+}
+
 // Node returns the node that a good stands for, or nil if it is an unknown.
 func (s *System) Node(good int) *Node {
 	if k := good - s.Size(); k >= 0 {

@@ -26,6 +26,7 @@ const (
 // that all endowments are worth the same. Then each good that can be made is
 // lowered to its cheapest unit cost. Joint products each bear the whole cost: an
 // even split would halve the price of durable capital in every period.
+// The markets of one public good do share it, as their Lindahl prices must.
 func Prices(s *market.System) []float64 { return find(s, (*pricer).lowerToCosts) }
 
 func find(s *market.System, lower func(*pricer)) []float64 {
@@ -183,6 +184,9 @@ func (p *pricer) visit(j int, partial bool) {
 	}
 	lower := func(i int, amount float64) {
 		price, old := cost/amount, p.prices[i]
+		if !p.split && p.IsPublic(i) {
+			price /= float64(len(p.Consumers))
+		}
 		first := math.IsInf(old, 1)
 		if amount <= 0 || p.given(i) || !first && (partial || price >= old) {
 			return
