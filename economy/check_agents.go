@@ -143,7 +143,7 @@ func (c *checker) consumer(at place, t *Consumer) {
 			c.errorf(at.in("weights"), "weights needs at least one good with a weight above 0, for the consumer to spend on")
 		}
 	}
-	if c.applies(at, "elasticity", t.Form, t.Elasticity != 0) {
+	if t.Elasticity != 0 && c.applies(at, "elasticity", t.Form, true) {
 		c.number(at.in("elasticity"), t.Elasticity, nonNegative)
 	}
 	c.bundle(at.in("endowment"), t.Endowment, endowmentRule)

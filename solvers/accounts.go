@@ -41,8 +41,8 @@ func (r *Result) fill(ev *market.Evaluator, outcome search.Outcome) {
 	r.TaxRevenue = named(accounts.TaxRevenue, func(k int) string { return s.Taxes[k] })
 	r.TaxFactors = named(answer.TaxFactors, func(k int) string { return s.Consumers[s.Yields[k].Consumer].Name })
 	r.Consumers = make([]Welfare, len(s.Consumers))
-	for t, account := range accounts.Consumers {
-		r.Consumers[t] = newWelfare(s, t, account, answer.Prices)
+	for t := range r.Consumers {
+		r.Consumers[t].fill(s, t, &accounts.Consumers[t], answer.Prices)
 	}
 	r.fillLevels(s, answer.Levels)
 	r.fillPublic(s)

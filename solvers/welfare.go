@@ -34,22 +34,22 @@ type Welfare struct {
 	LogPriceIndex float64
 }
 
-func newWelfare(s *market.System, t int, account market.Account, prices []float64) Welfare {
+// fill puts names to consumer t's account.
+func (w *Welfare) fill(s *market.System, t int, account *market.Account, prices []float64) {
 	c, bundle := &s.Consumers[t], &account.Consumption
-	w := Welfare{
-		Name: c.Name, Income: account.Income, Spending: account.Spending, Room: account.Room,
-		Utility: account.Utility, LogPriceIndex: account.LogIndex, Consumption: make(Amounts, 0, len(bundle.Index)),
-	}
+	w.Name, w.Income, w.Spending, w.Room = c.Name, account.Income, account.Spending, account.Room
+	w.Utility, w.LogPriceIndex = account.Utility, account.LogIndex
+	consumption := make(Amounts, 0, len(bundle.Index))
 	for k, i := range bundle.Index {
 		if s.Kinds[i] == market.Good {
-			w.Consumption = append(w.Consumption, Amount{s.Markets[i], bundle.Value[k]})
+			consumption = append(consumption, Amount{s.Markets[i], bundle.Value[k]})
 		}
 	}
+	w.Consumption = consumption
 	for _, good := range s.Public { // for a public bad, both factors have their signs changed
 		i := good.First + t
 		w.LindahlTaxes = append(w.LindahlTaxes, Amount{good.Name, prices[i] * (bundle.At(i) - c.Endowment.At(i))})
 	}
-	return w
 }
 
 // EquivalentVariation returns, by consumer, the extra income that would make

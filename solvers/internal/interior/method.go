@@ -47,6 +47,7 @@ type Method struct {
 		market.Residuals
 	}
 	storage vec.Pool // behind all the numbers above
+	marks   []bool   // behind signed and the active set
 }
 
 // released holds workspaces for their storage.
@@ -56,7 +57,7 @@ var released = sync.Pool{New: func() any { return new(Method) }}
 func (m *Method) Release() {
 	m.linear.Release()
 	m.ev.Release()
-	*m = Method{storage: m.storage}
+	*m = Method{storage: m.storage, marks: m.marks}
 	released.Put(m)
 }
 
@@ -65,9 +66,9 @@ func New(problem search.Problem, maxSteps int64) *Method {
 	s := problem.System
 	n, k := s.Size(), len(s.Producers)
 	m := released.Get().(*Method)
-	pool, marks := m.storage.Reuse(17*n+8*k), make([]bool, 2*n+k)
+	pool, marks := m.storage.Reuse(17*n+8*k), vec.Zeros(m.marks, 2*n+k)
 	*m = Method{
-		storage: m.storage,
+		storage: m.storage, marks: marks,
 		problem: problem, system: s, ev: s.NewEvaluator(), curved: CurvedMarkets(s), maxSteps: maxSteps,
 		signed: marks[:n], units: pool.Take(n), excess: pool.Take(n),
 		markets: newPairs(&pool, n), producers: newPairs(&pool, k),

@@ -48,15 +48,20 @@ func (m *Matrix) AddToRow(row int, factor float64, v *Vector) {
 	}
 }
 
-// AddOuter adds the outer product of left with the sum of rights.
-func (m *Matrix) AddOuter(left *Vector, rights ...Scaled) {
-	first, columns := len(m.rights), 0
-	for _, right := range rights {
-		if len(right.Index) > 0 {
-			m.rights, columns = append(m.rights, right), columns+len(right.Index)
-		}
+// AddOuter adds the outer product of left with factor times right.
+func (m *Matrix) AddOuter(left *Vector, factor float64, right *Vector) {
+	m.products = append(m.products, product{left, len(m.rights), len(m.rights), 0})
+	m.ExtendOuter(factor, right)
+}
+
+// ExtendOuter adds factor times right to the right factor of the last outer product.
+func (m *Matrix) ExtendOuter(factor float64, right *Vector) {
+	if len(right.Index) > 0 {
+		m.rights = append(m.rights, Scaled{factor, right})
+		p := &m.products[len(m.products)-1]
+		p.last++
+		p.columns += len(right.Index)
 	}
-	m.products = append(m.products, product{left, first, len(m.rights), columns})
 }
 
 // Visit calls visit for each term of each element. The terms of one element add up.

@@ -35,7 +35,12 @@ type Account struct {
 // Accounts draws up the accounts of the answer that was last evaluated.
 func (ev *Evaluator) Accounts(a Answer) Accounts {
 	s, n := ev.system, len(ev.Prices)
-	acc := Accounts{Demand: make([]float64, n), Supply: make([]float64, len(ev.X)), Consumers: make([]Account, len(s.Consumers))}
+	total := n + len(ev.X)
+	for t := range s.Consumers {
+		total += len(ev.Bundle(t).Index)
+	}
+	pool := vec.NewPool(total)
+	acc := Accounts{Demand: pool.Take(n), Supply: pool.Take(len(ev.X)), Consumers: make([]Account, len(s.Consumers))}
 	sold, bought := ev.Volumes(a)
 	for i := range n {
 		acc.Demand[i] = ev.Demand[i] / ev.DemandScale
@@ -58,17 +63,17 @@ func (ev *Evaluator) Accounts(a Answer) Accounts {
 	acc.Supply = acc.Supply[:n]
 
 	for t := range acc.Consumers {
-		acc.Consumers[t] = ev.account(t)
+		ev.setAccount(&acc.Consumers[t], t, &pool)
 	}
 	acc.TaxRevenue = ev.taxRevenue(a.Levels)
 	return acc
 }
 
-func (ev *Evaluator) account(t int) Account {
+func (ev *Evaluator) setAccount(acc *Account, t int, pool *vec.Pool) {
 	c, n := &ev.system.Consumers[t], len(ev.Prices)
 	fixed, fixedCost := ev.FixedBundle(t)
 	rooms := c.Untaxed.Below(n)
-	acc := Account{Room: rooms.Dot(ev.Prices), LogIndex: ev.LogPriceIndex(t)}
+	acc.Room, acc.LogIndex = rooms.Dot(ev.Prices), ev.LogPriceIndex(t)
 	acc.Spending = ev.Spending[t] - acc.Room
 	acc.Income = acc.Spending + fixedCost
 	if ev.Spending[t] != 0 {
@@ -76,9 +81,11 @@ func (ev *Evaluator) account(t int) Account {
 	}
 	bundle := ev.Bundle(t)
 	if c.FixedPurchases == None && !ev.system.Node(c.Tastes).taxed {
-		acc.Consumption = linear.Vector{Index: bundle.Index, Value: slices.Clone(bundle.Value)}
-		vec.Scale(acc.Consumption.Value, ev.Spending[t])
-		return acc
+		acc.Consumption = linear.Vector{Index: bundle.Index, Value: pool.Take(len(bundle.Index))}
+		for k, amount := range bundle.Value {
+			acc.Consumption.Value[k] = ev.Spending[t] * amount
+		}
+		return
 	}
 	// A taxed pattern also has the goods in which charges are counted, so go by the leaves.
 	list := func(i int, _ float64) { acc.Consumption.Index = append(acc.Consumption.Index, i) }
@@ -91,7 +98,6 @@ func (ev *Evaluator) account(t int) Account {
 	for _, i := range acc.Consumption.Index {
 		acc.Consumption.Value = append(acc.Consumption.Value, ev.Spending[t]*bundle.At(i)+fixed.At(i))
 	}
-	return acc
 }
 
 func (ev *Evaluator) taxRevenue(levels []float64) []float64 {

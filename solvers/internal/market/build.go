@@ -41,10 +41,10 @@ func New(e *economy.Economy) *System {
 	b.Producers = make([]Producer, len(e.Producers))
 	b.fixed = linear.NewAccumulator(b.Size())
 	for j := range e.Producers {
-		b.Producers[j] = b.producer(&e.Producers[j])
+		b.setProducer(&b.Producers[j], &e.Producers[j])
 	}
 	for t := range e.Consumers {
-		b.Consumers[t] = b.consumer(t, shares[t])
+		b.setConsumer(t, shares[t])
 	}
 	b.addBearing()
 	b.addUnemployment()
@@ -126,8 +126,8 @@ func (b *builder) addFixed(g int, amount float64) {
 	}
 }
 
-func (b *builder) producer(from *economy.Producer) Producer {
-	p := Producer{Name: from.Name, Calibrated: from.Form == economy.Calibrated}
+func (b *builder) setProducer(p *Producer, from *economy.Producer) {
+	p.Name, p.Calibrated = from.Name, from.Form == economy.Calibrated
 	inputs := side{builder: b, on: economy.OnInputs, agent: from.Name, consumer: None}
 	outputs := side{builder: b, on: economy.OnOutputs, agent: from.Name, consumer: None}
 	// trade adds a fixed amount of a good: to the fixed vector, unless it is taxed.
@@ -165,8 +165,8 @@ func (b *builder) producer(from *economy.Producer) Producer {
 	case from.Form == economy.Calibrated:
 		inputs.calibrate(from.ReferencePrices, from.Nests)
 		outputs.calibrate(from.ReferencePrices, from.Nests)
-		inputs.addTopLevel(&p, nest{"", from.Inputs, from.Elasticity}, trade)
-		outputs.addTopLevel(&p, nest{"", from.Outputs, -from.Transformation}, trade)
+		inputs.addTopLevel(p, nest{"", from.Inputs, from.Elasticity}, trade)
+		outputs.addTopLevel(p, nest{"", from.Outputs, -from.Transformation}, trade)
 	case from.Form == economy.Activity:
 		tradeAll(from.Net, 1)
 	case from.Form == economy.CES && from.Elasticity == 0:
@@ -183,16 +183,18 @@ func (b *builder) producer(from *economy.Producer) Producer {
 		tradeAll(from.Emits, 1)
 	}
 	p.Fixed = b.fixed.Take()
-	p.OwnUse = b.ownUse(from, &p)
-	return p
+	p.OwnUse = b.ownUse(from, p)
 }
 
 // ownUse finds an output of the top level that the producer's own fixed inputs swallow.
 func (b *builder) ownUse(from *economy.Producer, p *Producer) (own *OwnUse) {
+	if p.Smooth() {
+		return nil
+	}
 	check := func(name string, made float64) {
 		i := b.market(b.numbers[name], 0)
 		k, fixed := slices.BinarySearch(p.Fixed.Index, i)
-		if made > 0 && fixed && p.Fixed.Value[k] <= 0 && !p.Smooth() && (own == nil || i < own.Market) {
+		if made > 0 && fixed && p.Fixed.Value[k] <= 0 && (own == nil || i < own.Market) {
 			own = &OwnUse{i, made, made - p.Fixed.Value[k]}
 		}
 	}
@@ -205,10 +207,11 @@ func (b *builder) ownUse(from *economy.Producer, p *Producer) (own *OwnUse) {
 	return own
 }
 
-// consumer builds consumer t, who has the given shares of funds.
-func (b *builder) consumer(t int, shares []member) Consumer {
-	from := &b.from.Consumers[t]
-	c := Consumer{Name: from.Name, Money: from.Money, TaxRate: from.TaxRate, FixedPurchases: None, Calibrated: from.Form == economy.Calibrated}
+// setConsumer builds consumer t, who has the given shares of funds.
+func (b *builder) setConsumer(t int, shares []member) {
+	from, c := &b.from.Consumers[t], &b.Consumers[t]
+	c.Name, c.Money, c.TaxRate = from.Name, from.Money, from.TaxRate
+	c.FixedPurchases, c.Calibrated = None, from.Form == economy.Calibrated
 	purchases := side{builder: b, on: economy.OnPurchases, agent: from.Name, consumer: t}
 	if fixed := b.sorted(from.FixedPurchases); len(fixed.Index) > 0 {
 		members := make([]member, len(fixed.Index))
@@ -233,17 +236,26 @@ func (b *builder) consumer(t int, shares []member) Consumer {
 			b.fixed.Add(i, amount)
 		}
 	}
-	var tolerances []member
+	shares, tolerances := b.addTolerances(t, shares)
+	c.Endowment, c.Untaxed, c.Tolerances = b.fixed.Take(), vectorOf(shares), vectorOf(tolerances)
+}
+
+// addTolerances gives consumer t their room for bads. That for a private bad joins their
+// untaxed holdings. That for a public one joins the fixed vector, and is also returned.
+func (b *builder) addTolerances(t int, untaxed []member) (all, public []member) {
+	from := &b.from.Consumers[t]
+	if len(from.Tolerance) == 0 { // ranging over an empty map is not free
+		return untaxed, nil
+	}
 	for name, limit := range from.Tolerance {
 		if g := b.numbers[name]; g < b.private {
-			shares = append(shares, member{b.rooms[room{g, t}], limit})
+			untaxed = append(untaxed, member{b.rooms[room{g, t}], limit})
 		} else {
 			b.fixed.Add(b.market(g, t), limit-from.Endowment[name])
-			tolerances = append(tolerances, member{b.market(g, t), limit})
+			public = append(public, member{b.market(g, t), limit})
 		}
 	}
-	c.Endowment, c.Untaxed, c.Tolerances = b.fixed.Take(), vectorOf(shares), vectorOf(tolerances)
-	return c
+	return untaxed, public
 }
 
 func (b *builder) addNode(n Node) (good int) {

@@ -61,6 +61,9 @@ func (ev *Evaluator) setAmounts(levels []float64, scale float64) {
 	}
 	for k := len(ev.nodes) - 1; k >= 0; k-- {
 		c := &ev.nodes[k]
+		if c.slots == nil { // it is flat
+			continue
+		}
 		for l := len(c.Members) - 1; l >= 0 && c.Members[l] >= first; l-- {
 			ev.amounts[c.Members[l]-first] += ev.amounts[k] * c.mix[l]
 		}
@@ -73,12 +76,12 @@ func (ev *Evaluator) addNode(m *linear.Matrix, k int) {
 	response := c.elasticity * ev.amounts[k]
 	if response != 0 {
 		diagonal, inverses, mix := m.Diagonal[:first], ev.inverses[:first], c.mix[:len(c.Members)]
-		for l, good := range c.Members {
-			if uint(good) < uint(first) { // unsigned, which also checks the bounds
-				diagonal[good] += response * mix[l] * inverses[good]
-			} else {
-				ev.curvatures[good-first] -= response * mix[l]
-			}
+		members, l := c.Members, 0
+		for ; l < len(members) && members[l] < first; l++ { // markets come before nodes
+			diagonal[members[l]] += response * mix[l] * inverses[members[l]]
+		}
+		for ; l < len(members); l++ {
+			ev.curvatures[members[l]-first] -= response * mix[l]
 		}
 	}
 	if !c.Budget && (c.E != 0 || c.substitutable) {
@@ -86,12 +89,16 @@ func (ev *Evaluator) addNode(m *linear.Matrix, k int) {
 		if price := ev.paid[c.good]; price > 0 {
 			factor = -(response + ev.curvatures[k]) / price
 		}
-		m.AddOuter(&c.use, linear.Scaled{Factor: factor, Vector: &c.gradient})
+		m.AddOuter(&c.use, factor, &c.gradient)
 	}
 	for l := range c.Levies {
-		levy := &c.Levies[l]
-		ev.differentiateLevy(levy, func(i int, slope float64) { m.Add(levy.Fund, i, -ev.amounts[k]*slope) })
+		ev.addLevy(m, &c.Levies[l], ev.amounts[k])
 	}
+}
+
+// addLevy adds the change in what a levy takes on a given amount of its node.
+func (ev *Evaluator) addLevy(m *linear.Matrix, levy *Levy, amount float64) {
+	ev.differentiateLevy(levy, func(i int, slope float64) { m.Add(levy.Fund, i, -amount*slope) })
 }
 
 var noVector linear.Vector
@@ -114,15 +121,13 @@ func (ev *Evaluator) addConsumer(m *linear.Matrix, t int, scale float64) {
 	} else if ev.repaid[t] < 1 { // all of the income goes to the debts
 		income, repayment = 0, scale/c.Debts.Dot(ev.X)
 	}
-	m.AddOuter(&tastes.use,
-		linear.Scaled{Factor: -income, Vector: &c.Claims},
-		linear.Scaled{Factor: income, Vector: &c.Debts},
-		linear.Scaled{Factor: income, Vector: ev.fixedGradient(c)},
-		linear.Scaled{Factor: scale * (1 - tastes.E) * ev.Spending[t], Vector: &tastes.gradient})
+	m.AddOuter(&tastes.use, -income, &c.Claims)
+	m.ExtendOuter(income, &c.Debts)
+	m.ExtendOuter(income, ev.fixedGradient(c))
+	m.ExtendOuter(scale*(1-tastes.E)*ev.Spending[t], &tastes.gradient)
 	if len(c.Debts.Index) > 0 {
-		m.AddOuter(&c.Debts,
-			linear.Scaled{Factor: -repayment, Vector: &c.Claims},
-			linear.Scaled{Factor: repayment * ev.repaid[t], Vector: &c.Debts})
+		m.AddOuter(&c.Debts, -repayment, &c.Claims)
+		m.ExtendOuter(repayment*ev.repaid[t], &c.Debts)
 	}
 }
 
@@ -133,7 +138,6 @@ func (ev *Evaluator) addDemandScale(m *linear.Matrix, scale float64) {
 		ev.outside = [...]linear.Vector{linear.Full(ev.Demand), linear.Full(s.Endowment), linear.Full(s.Outside)}
 	}
 	factor := scale / vec.Dot(s.Endowment, ev.Prices)
-	m.AddOuter(&ev.outside[0],
-		linear.Scaled{Factor: -factor * (1 - ev.DemandScale), Vector: &ev.outside[1]},
-		linear.Scaled{Factor: factor * ev.DemandScale, Vector: &ev.outside[2]})
+	m.AddOuter(&ev.outside[0], -factor*(1-ev.DemandScale), &ev.outside[1])
+	m.ExtendOuter(factor*ev.DemandScale, &ev.outside[2])
 }

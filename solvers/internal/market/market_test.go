@@ -67,7 +67,7 @@ func systems(t *testing.T, visit func(s *market.System, x, levels []float64)) {
 	for _, amount := range []float64{0.1, 1, 100} {
 		sales := linear.Vector{Index: []int{0, 3}, Value: []float64{amount, 2 * amount}}
 		sums := linear.NewAccumulator(region.Size())
-	funded, unfunded := region.WithConsumers(slices.Clone(region.Consumers), sums), region.WithConsumers(slices.Clone(region.Consumers), sums)
+		funded, unfunded := region.WithConsumers(slices.Clone(region.Consumers), sums), region.WithConsumers(slices.Clone(region.Consumers), sums)
 		funded.Consumers[0].Debts, unfunded.Outside = sales, make([]float64, len(region.Markets))
 		sales.AddTo(unfunded.Outside, 1)
 		try(funded)

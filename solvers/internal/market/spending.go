@@ -191,7 +191,7 @@ func (ev *Evaluator) solveForRevenue(revenue []float64, scale float64) {
 	r.Reset(len(revenue))
 	copy(r.Diagonal, r.Sizes)
 	for k := range r.taxes {
-		r.AddOuter(&r.taxes[k], linear.Scaled{Factor: -scale, Vector: &r.shares[k]})
+		r.AddOuter(&r.taxes[k], -scale, &r.shares[k])
 	}
 	if r.Factor(context.Background()) != nil {
 		vec.Scale(revenue, math.NaN())
