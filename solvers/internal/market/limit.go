@@ -33,7 +33,7 @@ func (ev *Evaluator) localInTheLimit(a Answer) float64 {
 		return math.Inf(1)
 	}
 	free := ev.tiedToSurpluses(a.Levels)
-	if free == nil {
+	if free == nil || a.NetImports == nil && ev.leavesInsatiable(free) {
 		return math.Inf(1)
 	}
 	a.Prices = slices.Clone(a.Prices)
@@ -56,6 +56,27 @@ func (ev *Evaluator) localInTheLimit(a Answer) float64 {
 		}
 	}
 	return limit.measure(a).orInfinite().Local
+}
+
+// leavesInsatiable reports whether some consumer would plainly take any amount of a
+// good that is to be free, in a closed economy. That is the usual case, and it
+// needs no evaluation.
+func (ev *Evaluator) leavesInsatiable(free []bool) bool {
+	s := ev.system
+	for t := range s.Consumers {
+		c := &s.Consumers[t]
+		tastes := s.Node(c.Tastes)
+		if tastes.E <= 0 || c.FixedPurchases != None || len(c.Debts.Index) > 0 {
+			continue
+		}
+		wants := slices.ContainsFunc(tastes.Members, func(good int) bool { return good < len(free) && free[good] })
+		for k, i := range c.Claims.Index {
+			if wants && c.Claims.Value[k] > 0 && ev.Prices[i] > 0 && !free[i] {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // tiedToSurpluses marks the priced goods in surplus, and then all the goods of a

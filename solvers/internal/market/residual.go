@@ -62,11 +62,11 @@ func (s *System) Residuals(a Answer) Residuals {
 // A consumer who bears a private bad has a hidden market for the room left below their
 // tolerance. Whoever checks an answer must derive its price from those that are shown.
 // The answer has to pass that way too.
-func (ev *Evaluator) Grade(a Answer) Residuals { return ev.GradeAgainst(a, math.Inf(1)) }
+func (ev *Evaluator) Grade(a Answer) Residuals { return ev.GradeAgainst(a, 0) }
 
 // GradeAgainst is Grade for a caller who uses the local residual only to ask whether
-// both are within a tolerance. Where the global one is not, it spares the
-// evaluation that limit.go takes.
+// both are within a tolerance above 0. It spares the evaluation that limit.go
+// takes wherever that could not change the verdict.
 func (ev *Evaluator) GradeAgainst(a Answer, tolerance float64) Residuals {
 	s := ev.system
 	if !s.wellFormed(a) {
@@ -88,7 +88,7 @@ func (ev *Evaluator) grade(a Answer, tolerance float64) Residuals {
 	s := ev.system
 	ev.EvaluateAnswer(a)
 	r := ev.measure(a)
-	if r.Global <= tolerance {
+	if tolerance == 0 || r.Global <= tolerance && r.Local > tolerance {
 		r = ev.AllowLimit(a, r)
 	}
 	r.raise(math.Abs(s.priceSum(a.Prices) - 1))

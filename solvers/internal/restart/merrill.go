@@ -49,10 +49,16 @@ func (w *sandwich) start(r Round) {
 		w.Final.Grid += w.top[i]
 	}
 	w.set.Reset(w.top)
+	// Neighbour j is one step below the centre in coordinate j, so its z is that unit vector.
+	const size = 2
+	for i := range w.n {
+		w.column[i] = 1
+	}
 	for j := range w.n {
-		w.vertexIn[j] = j
-		w.labelIn[j], _ = w.labelVertex(j)
+		w.vertexIn[j], w.labelIn[j] = j, Label{artificial, size}
+		w.column[j] = 1 + 1.0/size
 		w.basis.Exchange(j, w.column)
+		w.column[j] = 1
 	}
 }
 

@@ -11,12 +11,15 @@
 	VMOVAPD      Y14, at(R10)(AX*1) \
 	VFMADD231PD  Y14, Y13, sum
 
-#define COLUMN(j, sum0, sum1, sum2, sum3) \
+#define HALF_COLUMN(j, sum0, sum1) \
 	VBROADCASTSD (j*128)(R9)(AX*1), Y12 \
 	VBROADCASTSD (j*8)(CX), Y13         \
 	UPDATE((j*128), Y0, sum0)           \
-	UPDATE((j*128+32), Y1, sum1)        \
-	UPDATE((j*128+64), Y2, sum2)        \
+	UPDATE((j*128+32), Y1, sum1)
+
+#define COLUMN(j, sum0, sum1, sum2, sum3) \
+	HALF_COLUMN(j, sum0, sum1)   \
+	UPDATE((j*128+64), Y2, sum2) \
 	UPDATE((j*128+96), Y3, sum3)
 
 #define BEGIN(at, eta, even, odd) \
@@ -38,10 +41,16 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-16
 panel:
 	BEGIN(0, Y0, Y4, Y8)
 	BEGIN(32, Y1, Y5, Y9)
+	MOVQ column+8(FP), CX
+
+	// The second half of the last panel may be all padding, which stays 0.
+	LEAQ 64(R11), AX
+	SHRQ $3, AX
+	CMPQ AX, inverse_n(DI)
+	MOVL $0, AX
+	JGE  halves
 	BEGIN(64, Y2, Y6, Y10)
 	BEGIN(96, Y3, Y7, Y11)
-	MOVQ column+8(FP), CX
-	XORQ AX, AX
 
 	PCALIGN $64
 columns:
@@ -51,13 +60,24 @@ columns:
 	ADDQ $256, AX
 	CMPQ AX, R8
 	JNE  columns
-	FINISH(0, Y4, Y8)
-	FINISH(32, Y5, Y9)
 	FINISH(64, Y6, Y10)
 	FINISH(96, Y7, Y11)
+
+finish:
+	FINISH(0, Y4, Y8)
+	FINISH(32, Y5, Y9)
 	SWEEP_NEXT
 	VZEROUPPER
 	RET
+
+halves:
+	HALF_COLUMN(0, Y4, Y5)
+	HALF_COLUMN(1, Y8, Y9)
+	ADDQ $16, CX
+	ADDQ $256, AX
+	CMPQ AX, R8
+	JNE  halves
+	JMP  finish
 
 // MAXIMUM leaves the largest lane of y in the lowest of x, the same register.
 #define MAXIMUM(y, x) \
