@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/names"
 )
 
 // Check returns all that is wrong with the economy, one mistake to a line, or
@@ -36,12 +37,10 @@ func (e *Economy) Check() error {
 
 type checker struct {
 	*Economy
-	index    map[string]int // of a good in allGoods
-	kinds    []goodKind     // by index
-	supplied []bool         // by index: someone owns or makes it
-	known    []string       // all the goods, once a hint has needed them
-	// producerIndex and consumerIndex are by name.
-	producerIndex, consumerIndex map[string]int
+	index                        names.Index // of the goods in allGoods
+	kinds                        []goodKind  // by index
+	supplied                     []bool      // by index: someone owns or makes it
+	producerIndex, consumerIndex names.Index
 	found                        []mistake
 }
 
@@ -123,13 +122,14 @@ func (c *checker) goods() {
 	if len(c.Goods)+len(c.PublicGoods) == 0 {
 		c.errorf(place{key: "goods"}, `there are no goods; list them as goods = ["a", "b"]`)
 	}
-	c.index, c.kinds = make(map[string]int, len(c.Goods)), make([]goodKind, 0, len(c.Goods))
+	count := len(c.Goods) + len(c.Bads) + len(c.PublicGoods) + len(c.PublicBads)
+	c.index, c.kinds = names.NewIndex(count), make([]goodKind, 0, count)
 	var keys [anyKind]string
 	for _, list := range c.goodLists() {
 		keys[list.kind] = list.key
 		for i, good := range list.names {
 			at := place{key: list.key, index: i}
-			first, repeated := c.index[good]
+			first, repeated := c.index.Find(good)
 			switch fault := nameFault(good); {
 			case repeated && c.kinds[first] != list.kind:
 				c.errorf(at, "%.80q is in both %s and %s; list it in only one", good, keys[c.kinds[first]], list.key)
@@ -138,7 +138,11 @@ func (c *checker) goods() {
 			case fault != "":
 				c.errorf(at, "%s: the name %.80q %s", list.key, good, fault)
 			}
-			c.index[good] = len(c.kinds)
+			if repeated {
+				c.index.Skip()
+			} else {
+				c.index.Add(good)
+			}
 			c.kinds = append(c.kinds, list.kind)
 		}
 	}

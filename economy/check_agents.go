@@ -3,6 +3,7 @@ package economy
 import (
 	"math"
 
+	"github.com/walraslab/walraslab/internal/names"
 	"github.com/walraslab/walraslab/internal/text"
 )
 
@@ -16,7 +17,7 @@ const (
 )
 
 func (c *checker) agents() {
-	c.producerIndex, c.consumerIndex = make(map[string]int, len(c.Producers)), make(map[string]int, len(c.Consumers))
+	c.producerIndex, c.consumerIndex = names.NewIndex(len(c.Producers)), names.NewIndex(len(c.Consumers))
 	for i := range c.Producers {
 		p, at := &c.Producers[i], place{role: producers, index: i}
 		if c.agent(at, p.Name, p.Form) {
@@ -28,7 +29,7 @@ func (c *checker) agents() {
 		c.agent(at, t.Name, t.Form)
 		c.consumer(at, t)
 	}
-	_, known := c.named(consumers)[c.Government]
+	_, known := c.consumerIndex.Find(c.Government)
 	if len(c.Consumers) == 0 {
 		c.errorf(place{key: "consumer"}, "there is no consumer; an economy needs at least one [[consumer]]")
 	} else if !known && c.Government != "" {
@@ -38,16 +39,16 @@ func (c *checker) agents() {
 }
 
 // named returns the index of each producer, or each consumer, by name.
-func (c *checker) named(r *role) map[string]int {
+func (c *checker) named(r *role) *names.Index {
 	if r == producers {
-		return c.producerIndex
+		return &c.producerIndex
 	}
-	return c.consumerIndex
+	return &c.consumerIndex
 }
 
 // agent checks a name against those before it, and reports whether the form is valid.
 func (c *checker) agent(at place, name string, f Form) bool {
-	c.name(at, at.role.name, at.index, name, c.named(at.role))
+	c.name(at, at.role.name, name, c.named(at.role))
 	if f == 0 {
 		c.errorf(at.in("type"), "type is missing%s", text.Hint("", at.role.keywords()))
 	} else if !at.role.has(f) {

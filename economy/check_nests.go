@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/walraslab/walraslab/internal/names"
 )
 
 func (c *checker) calibratedProducer(at place, p *Producer) {
@@ -50,18 +52,18 @@ const topLevel = -1
 // nests checks an agent's nests, and returns the index of each one's parent.
 func (c *checker) nests(at place, nests []Nest) (parents []int) {
 	before := len(c.found)
-	names := make(map[string]int, len(nests))
+	index := names.NewIndex(len(nests))
 	for i := range nests {
-		c.name(at.inNest(i), "nest", i, nests[i].Name, names)
+		c.name(at.inNest(i), "nest", nests[i].Name, &index)
 		c.nest(at.inNest(i), &nests[i])
 	}
 	for i, n := range nests {
-		parent, known := names[n.Parent]
+		parent, known := index.Find(n.Parent)
 		if !known {
 			parent = topLevel
 		}
 		if !known && n.Parent != "" {
-			c.errorf(at.inNest(i).in("parent"), "unknown parent %.80q%s", n.Parent, nameHint{n.Parent, names})
+			c.errorf(at.inNest(i).in("parent"), "unknown parent %.80q%s", n.Parent, nameHint{n.Parent, &index})
 		}
 		parents = append(parents, parent)
 	}

@@ -3,16 +3,17 @@ package economy
 import (
 	"strconv"
 
+	"github.com/walraslab/walraslab/internal/names"
 	"github.com/walraslab/walraslab/internal/taxbase"
 	"github.com/walraslab/walraslab/internal/text"
 )
 
 func (c *checker) taxes() {
-	names := make(map[string]int, len(c.Taxes))
+	index := names.NewIndex(len(c.Taxes))
 	adjusts := map[string]bool{} // whether a consumer's tax factor multiplies anything
 	for i := range c.Taxes {
 		t, at := &c.Taxes[i], place{role: taxes, index: i}
-		c.name(at, taxes.name, i, t.Name, names)
+		c.name(at, taxes.name, t.Name, &index)
 		c.taxBase(at, t)
 		c.taxAmount(at, t)
 		c.taxRevenue(at, t)
@@ -41,8 +42,8 @@ func (c *checker) taxBase(at place, t *Tax) {
 	}
 	c.distinct(at.in("paid_by"), t.PaidBy)
 	for _, name := range t.PaidBy {
-		_, isPayer := c.named(payers)[name]
-		_, isOther := c.named(others)[name]
+		_, isPayer := c.named(payers).Find(name)
+		_, isOther := c.named(others).Find(name)
 		if isOther && !isPayer {
 			c.errorf(at.in("paid_by"), "%q is a %s, but a tax on %s is paid by %ss", name, others.name, t.On, payers.name)
 			continue

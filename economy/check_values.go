@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/walraslab/walraslab/internal/names"
 	"github.com/walraslab/walraslab/internal/text"
 )
 
@@ -62,7 +63,7 @@ func (c *checker) bundle(at place, b Bundle, rule bundleRule) (sum float64) {
 		return 0
 	}
 	for good, x := range b {
-		if i, ok := c.index[good]; !ok || c.kinds[i]&rule.allowed == 0 {
+		if i, ok := c.index.Find(good); !ok || c.kinds[i]&rule.allowed == 0 {
 			c.good(at.of(good), good, rule)
 		} else if x > 0 && c.kinds[i]&rule.supplies != 0 {
 			c.supplied[i] = true
@@ -78,33 +79,30 @@ func (c *checker) bundle(at place, b Bundle, rule bundleRule) (sum float64) {
 
 // good returns the index of a good that the place names, or notes a mistake.
 func (c *checker) good(at place, name string, rule bundleRule) (int, bool) {
-	i, ok := c.index[name]
+	i, ok := c.index.Find(name)
 	switch {
 	case ok && c.kinds[i]&rule.allowed == 0:
 		c.errorf(at, "%s names %q, which is a %s%s", at.key, name, c.kinds[i], rule.advice)
 		return i, false
-	case ok, len(c.index) == 0: // with no goods at all, one message says enough
+	case ok, c.index.Len() == 0: // with no goods at all, one message says enough
 	case at.role != nil && at.goods[0] != "" && slices.Contains(at.role.allKeys, name):
 		c.errorf(at, "unknown good %q in %s; if it is the %s's own key, move it out of that table", name, at.key, at.role.name)
 	default:
-		if c.known == nil {
-			c.known = c.allGoods()
-		}
-		c.errorf(at, "unknown good %.80q in %s%s", name, at.key, text.Hint(name, c.known))
+		c.errorf(at, "unknown good %.80q in %s%s", name, at.key, nameHint{name, &c.index})
 	}
 	return i, ok
 }
 
 // is reports whether a name is that of a good of one of some kinds.
 func (c *checker) is(name string, kinds goodKind) bool {
-	i, ok := c.index[name]
+	i, ok := c.index.Find(name)
 	return ok && c.kinds[i]&kinds != 0
 }
 
-// name checks the name of the i-th table of a kind, and adds it to those before it.
-func (c *checker) name(at place, kind string, i int, name string, names map[string]int) {
+// name checks the name of the next table of a kind, and adds it to those before it.
+func (c *checker) name(at place, kind, name string, index *names.Index) {
 	at = at.in("name")
-	first, repeated := names[name]
+	first, repeated := index.Find(name)
 	switch fault := nameFault(name); {
 	case name == "":
 		c.errorf(at, "name is missing")
@@ -113,13 +111,15 @@ func (c *checker) name(at place, kind string, i int, name string, names map[stri
 	case repeated:
 		c.errorf(at, "%s %d has the same name; each needs its own", kind, first+1)
 	default:
-		names[name] = i
+		index.Add(name)
+		return
 	}
+	index.Skip()
 }
 
 // agentNamed returns the index of an agent that the place names, or notes a mistake.
 func (c *checker) agentNamed(at place, r *role, name string) (int, bool) {
-	i, ok := c.named(r)[name]
+	i, ok := c.named(r).Find(name)
 	if !ok {
 		c.errorf(at, "unknown %s %.80q in %s%s", r.name, name, at.key, nameHint{name, c.named(r)})
 	}
@@ -129,14 +129,7 @@ func (c *checker) agentNamed(at place, r *role, name string) (int, bool) {
 // A nameHint lists the valid names only if its message is shown.
 type nameHint struct {
 	name  string
-	valid map[string]int
+	valid *names.Index
 }
 
-func (h nameHint) String() string {
-	var names []string
-	for name := range h.valid {
-		names = append(names, name)
-	}
-	slices.SortFunc(names, func(a, b string) int { return h.valid[a] - h.valid[b] })
-	return text.Hint(h.name, names).String()
-}
+func (h nameHint) String() string { return text.Hint(h.name, h.valid.All()).String() }

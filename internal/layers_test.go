@@ -11,7 +11,7 @@ const module = "github.com/walraslab/walraslab/"
 
 // layers has path prefixes, from the bottom up. The longest prefix decides.
 var layers = [][]string{
-	{"internal/text", "internal/enum", "internal/forms", "internal/taxbase", "internal/input/tomlfile", "internal/input/sheet", "experiments"},
+	{"internal/text", "internal/enum", "internal/forms", "internal/taxbase", "internal/names", "internal/input/tomlfile", "internal/input/sheet", "experiments"},
 	{"economy"},
 	{"solvers/internal"},
 	{"solvers"},

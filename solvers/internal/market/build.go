@@ -6,6 +6,7 @@ import (
 
 	"github.com/walraslab/walraslab/economy"
 	"github.com/walraslab/walraslab/internal/forms"
+	"github.com/walraslab/walraslab/internal/names"
 	"github.com/walraslab/walraslab/internal/taxbase"
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 )
@@ -14,10 +15,9 @@ import (
 type builder struct {
 	*System
 	from *economy.Economy
-	// numbers has each private good's or bad's market. The public ones follow on.
-	numbers map[string]int
-	names   []string // by number
-	private int      // how many are private
+	// goods numbers each private good or bad as its market. The public ones follow on.
+	goods   names.Index
+	private int // how many are private
 	// sums gathers amounts by number, and fixed a producer's by market.
 	sums, fixed *linear.Accumulator
 
@@ -65,16 +65,19 @@ func newBuilder(e *economy.Economy) *builder {
 		}
 	}
 	s.Nodes = make([]Node, 0, nodes)
-	b := &builder{System: s, from: e, names: slices.Concat(e.Goods, e.Bads, e.PublicGoods, e.PublicBads), private: len(e.Goods) + len(e.Bads)}
-	b.numbers, b.sums = make(map[string]int, len(b.names)), linear.NewAccumulator(len(b.names))
-	for g, name := range b.names {
-		b.numbers[name] = g
+	b := &builder{System: s, from: e, private: len(e.Goods) + len(e.Bads)}
+	public := len(e.PublicGoods) + len(e.PublicBads)
+	b.goods, b.sums = names.NewIndex(b.private+public), linear.NewAccumulator(b.private+public)
+	for _, list := range [...][]string{e.Goods, e.Bads, e.PublicGoods, e.PublicBads} {
+		for _, name := range list {
+			b.goods.Add(name)
+		}
 	}
 	for i := len(e.Goods); i < b.private; i++ {
 		s.Kinds[i] = Bad
 	}
-	for g, name := range b.names[b.private:] {
-		s.Public = append(s.Public, PublicGood{name, b.private + g*len(e.Consumers)})
+	for g := range public {
+		s.Public = append(s.Public, PublicGood{b.goods.Name(b.private + g), b.private + g*len(e.Consumers)})
 	}
 	for i := b.private + len(e.PublicGoods)*len(e.Consumers); i < len(s.Markets); i++ {
 		s.Kinds[i] = PublicBad
@@ -88,6 +91,12 @@ func newBuilder(e *economy.Economy) *builder {
 	return b
 }
 
+// number returns that of one of the economy's goods.
+func (b *builder) number(name string) int {
+	g, _ := b.goods.Find(name)
+	return g
+}
+
 // sorted returns a bundle by its goods' numbers, without its zeros.
 func (b *builder) sorted(bundle economy.Bundle) linear.Vector {
 	if len(bundle) == 0 {
@@ -95,7 +104,7 @@ func (b *builder) sorted(bundle economy.Bundle) linear.Vector {
 	}
 	for name, amount := range bundle {
 		if amount != 0 {
-			b.sums.Add(b.numbers[name], amount)
+			b.sums.Add(b.number(name), amount)
 		}
 	}
 	return b.sums.Take()
@@ -146,7 +155,7 @@ func (b *builder) setProducer(p *Producer, from *economy.Producer) {
 		if len(b.Taxes) == 0 { // with no nodes to number, the order is of no account
 			for name, amount := range bundle {
 				if amount != 0 {
-					b.addFixed(b.numbers[name], factor*amount)
+					b.addFixed(b.number(name), factor*amount)
 				}
 			}
 			return
@@ -177,7 +186,7 @@ func (b *builder) setProducer(p *Producer, from *economy.Producer) {
 		p.Flows = append(p.Flows, Flow{Node: b.addNode(Node{CES: f}), Amount: -1})
 	}
 	if from.Output != "" {
-		trade(b.numbers[from.Output], 1)
+		trade(b.number(from.Output), 1)
 	}
 	if len(from.Emits) > 0 {
 		tradeAll(from.Emits, 1)
@@ -192,7 +201,7 @@ func (b *builder) ownUse(from *economy.Producer, p *Producer) (own *OwnUse) {
 		return nil
 	}
 	check := func(name string, made float64) {
-		i := b.market(b.numbers[name], 0)
+		i := b.market(b.number(name), 0)
 		k, fixed := slices.BinarySearch(p.Fixed.Index, i)
 		if made > 0 && fixed && p.Fixed.Value[k] <= 0 && (own == nil || i < own.Market) {
 			own = &OwnUse{i, made, made - p.Fixed.Value[k]}
@@ -232,7 +241,7 @@ func (b *builder) setConsumer(t int, shares []member) {
 	c.Tastes = b.addNode(Node{CES: tastes, Budget: true})
 
 	for name, amount := range from.Endowment {
-		if i := b.market(b.numbers[name], t); amount != 0 && b.Kinds[i] != PublicBad {
+		if i := b.market(b.number(name), t); amount != 0 && b.Kinds[i] != PublicBad {
 			b.fixed.Add(i, amount)
 		}
 	}
@@ -248,7 +257,7 @@ func (b *builder) addTolerances(t int, untaxed []member) (all, public []member) 
 		return untaxed, nil
 	}
 	for name, limit := range from.Tolerance {
-		if g := b.numbers[name]; g < b.private {
+		if g := b.number(name); g < b.private {
 			untaxed = append(untaxed, member{b.rooms[room{g, t}], limit})
 		} else {
 			b.fixed.Add(b.market(g, t), limit-from.Endowment[name])
@@ -273,7 +282,7 @@ func (b *builder) addRooms() {
 		for _, g := range b.sorted(c.Tolerance).Index {
 			if g < b.private {
 				b.rooms[room{g, t}] = len(b.Markets)
-				b.Markets, b.Kinds = append(b.Markets, c.Name+"'s room for "+b.names[g]), append(b.Kinds, Room)
+				b.Markets, b.Kinds = append(b.Markets, c.Name+"'s room for "+b.goods.Name(g)), append(b.Kinds, Room)
 			}
 		}
 	}
@@ -285,7 +294,7 @@ func (b *builder) addBearing() {
 	b.Producers = append(b.Producers, make([]Producer, len(b.rooms))...)
 	for r, i := range b.rooms {
 		b.Producers[first+i-firstRoom] = Producer{
-			Name:  b.Consumers[r.consumer].Name + " bearing " + b.names[r.bad],
+			Name:  b.Consumers[r.consumer].Name + " bearing " + b.goods.Name(r.bad),
 			Fixed: linear.Vector{Index: []int{r.bad, i}, Value: []float64{-1, -1}},
 			Role:  Bearing, Market: r.bad, Owner: r.consumer,
 		}

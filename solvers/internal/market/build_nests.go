@@ -132,7 +132,7 @@ func (s *side) calibrate(reference economy.Bundle, nests []economy.Nest) {
 // benchmarkPrice returns good g's reference price after the benchmark's taxes.
 // It notes the reference price as the markets' own, if they have none yet.
 func (s *side) benchmarkPrice(g int) float64 {
-	price, given := s.reference[s.names[g]]
+	price, given := s.reference[s.goods.Name(g)]
 	if !given {
 		price = 1
 	}

@@ -95,7 +95,7 @@ func (b *builder) layOutYields(consumers map[string]int) {
 // flooredGoods returns the markets that have a price floor, in order.
 func (b *builder) flooredGoods() (markets []int) {
 	for name := range b.from.PriceFloors {
-		markets = append(markets, b.numbers[name])
+		markets = append(markets, b.number(name))
 	}
 	slices.Sort(markets)
 	return markets
@@ -107,7 +107,7 @@ func (b *builder) floorOwners() [][]member {
 	owners := make([][]member, len(markets))
 	for t, c := range b.from.Consumers {
 		for name, amount := range c.Endowment {
-			if k, floored := slices.BinarySearch(markets, b.numbers[name]); floored && amount > 0 {
+			if k, floored := slices.BinarySearch(markets, b.number(name)); floored && amount > 0 {
 				owners[k] = append(owners[k], member{t, amount * (1 - c.TaxRate)}, member{b.Government, amount * c.TaxRate})
 			}
 		}
@@ -128,12 +128,12 @@ func (b *builder) addUnemployment() {
 	}
 	for k, i := range markets {
 		var subsidy Node
-		fund, floor := len(b.Markets)+b.Funds-len(markets)+k, b.sorted(b.from.PriceFloors[b.names[i]])
+		fund, floor := len(b.Markets)+b.Funds-len(markets)+k, b.sorted(b.from.PriceFloors[b.goods.Name(i)])
 		for l, base := range floor.Index {
 			subsidy.Levies = append(subsidy.Levies, Levy{Tax: None, Fund: fund, Factor: None, Base: base, Coefficient: -floor.Value[l]})
 		}
 		b.Producers = append(b.Producers, Producer{
-			Name:  "unemployment of " + b.names[i],
+			Name:  "unemployment of " + b.goods.Name(i),
 			Fixed: linear.Vector{Index: []int{i}, Value: []float64{-1}},
 			Flows: []Flow{{Node: b.addNode(subsidy), Amount: -1}},
 			Role:  Unemployment, Market: i, Limit: held[i],
@@ -146,7 +146,7 @@ func (s *side) allTaxesOn(g int) []int {
 	if s.taxIndex[s.on].Empty() || s.isBad(g) {
 		return nil
 	}
-	return s.taxIndex[s.on].On(s.agent, s.names[g])
+	return s.taxIndex[s.on].On(s.agent, s.goods.Name(g))
 }
 
 // taxesOn leaves out the taxes of 0, and is nil if that leaves none.
@@ -185,7 +185,7 @@ func (s *side) priced(g int, taxes []int, units float64) int {
 		tax, levy := &s.from.Taxes[k], s.levies[k]
 		levy.Base, levy.Coefficient = key.good, s.sign()*units*tax.Rate
 		if tax.ChargeIn != "" {
-			levy.Base, levy.Coefficient = s.numbers[tax.ChargeIn], s.sign()*units*tax.Charge
+			levy.Base, levy.Coefficient = s.number(tax.ChargeIn), s.sign()*units*tax.Charge
 		}
 		node.Levies = append(node.Levies, levy)
 	}

@@ -67,7 +67,7 @@ func (w *World) shipment(g int, netImport float64) linear.Scaled {
 func (b *builder) world(from *economy.World) *World {
 	w := &World{Goods: make([]Traded, 0, len(from.Prices))}
 	for name, price := range from.Prices {
-		good := Traded{Market: b.numbers[name], Price: price, Cap: math.Inf(1)}
+		good := Traded{Market: b.number(name), Price: price, Cap: math.Inf(1)}
 		if limit, ok := from.ExportCaps[name]; ok {
 			good.Cap = limit
 		}

@@ -1,0 +1,33 @@
+package names
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestAnIndexAgreesWithASearchOfItsNames(t *testing.T) {
+	name := rapid.StringMatching("[ab]{0,2}[12]?")
+	rapid.Check(t, func(t *rapid.T) {
+		given := rapid.SliceOfN(name, 0, 2*mostSearched).Draw(t, "names")
+		index := NewIndex(len(given))
+		var distinct []string
+		for _, name := range given {
+			if _, known := index.Find(name); known || name == "" {
+				index.Skip()
+			} else {
+				index.Add(name)
+				distinct = append(distinct, name)
+			}
+		}
+		sought := name.Draw(t, "sought")
+		want := slices.Index(given, sought)
+		if got, ok := index.Find(sought); ok != (want >= 0 && sought != "") || ok && (got != want || index.Name(got) != sought) {
+			t.Errorf("Find gave %d, %t, and a search %d", got, ok, want)
+		}
+		if index.Len() != len(given) || !slices.Equal(index.All(), distinct) {
+			t.Errorf("%d numbers, for %q", index.Len(), index.All())
+		}
+	})
+}
