@@ -105,6 +105,7 @@ func (ev *Evaluator) layOutProducers(pool *vec.Pool) {
 		ev.nets[j] = s.Producers[j].Fixed
 		if s.Producers[j].Smooth() {
 			ev.smooth, ev.nets[j].Value = append(ev.smooth, j), pool.Take(len(ev.nets[j].Index))
+			copy(ev.nets[j].Value, s.Producers[j].Fixed.Value)
 		}
 	}
 	ev.gradients = ev.nets
@@ -166,9 +167,10 @@ func (ev *Evaluator) SetPrices(x []float64) {
 // more than the producers' net outputs and profits.
 func (ev *Evaluator) EvaluateProducers(x []float64) {
 	ev.Evaluations++
+	n := len(ev.Prices)
+	vec.Log(ev.logs[:n], x[:n]) // first, since all else waits for it
 	copy(ev.X, x)
-	n := copy(ev.paid, ev.Prices)
-	vec.Log(ev.logs[:n], ev.Prices)
+	copy(ev.paid, x[:n])
 	ev.spread = 0
 	ev.noteLogs(0, n)
 	for k := range ev.stages {
@@ -211,10 +213,19 @@ func (ev *Evaluator) noteLogs(first, end int) {
 
 func (ev *Evaluator) setNet(j int) {
 	p := &ev.system.Producers[j]
-	net, gradient := ev.nets[j].Value, ev.gradients[j].Value
-	copy(net, p.Fixed.Value)
+	net, fixed := ev.nets[j].Value, p.Fixed.Value
+	if len(p.Flows) == 1 && !p.taxed { // the usual case, in one pass: layOutProducers set the other entries
+		f := &p.Flows[0]
+		use := ev.choice(f.Node).use.Value[:len(f.slots)]
+		for k, slot := range f.slots {
+			net[slot] = fixed[slot] + f.Amount*use[k]
+		}
+		return
+	}
+	gradient := ev.gradients[j].Value
+	copy(net, fixed)
 	if p.taxed {
-		copy(gradient, p.Fixed.Value)
+		copy(gradient, fixed)
 	}
 	for k := range p.Flows {
 		f := &p.Flows[k]

@@ -58,13 +58,9 @@ func (s *Set) Vertex(dst []int, j int) []int {
 
 // Point writes vertex j into dst as floating-point numbers.
 func (s *Set) Point(dst []float64, j int) {
-	odd, values, bits := s.Odd(j), s.values[:len(dst)], uint64(0)
+	odd, values := s.odd[j*s.words:], s.values[:len(dst)]
 	for i := range dst {
-		if i&63 == 0 {
-			bits = odd[i>>6]
-		}
-		dst[i] = float64(values[i][bits&1])
-		bits >>= 1
+		dst[i] = float64(values[i][odd[i>>6]>>(i&63)&1])
 	}
 }
 
