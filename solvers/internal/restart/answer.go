@@ -33,7 +33,8 @@ func (l *priceLabels) leavesOutDemand(f *Final) bool {
 // vertices labelled by demand, where no producer makes a profit, and levels
 // are the producers' weights over demand's. Without demand there is no answer.
 func (l *priceLabels) read(f *Final) (a Answer, ok bool) {
-	point, levels, demand := make([]float64, len(l.units)), make([]float64, len(l.Profits)), 0.0
+	point, levels, demand := l.mean, make([]float64, len(l.Profits)), 0.0
+	clear(point)
 	for _, v := range f.Vertices {
 		if v.Source == l.demand() {
 			demand += v.Weight / v.Size

@@ -53,6 +53,8 @@ type priceLabels struct {
 	// that no label depends on the goods' own units.
 	units  []float64
 	prices []float64
+	// mean is the point of the last answer.
+	mean []float64
 	// tolerance is the one that answers are graded against.
 	tolerance float64
 	// cautious counts a profit only if it would survive half a step in every

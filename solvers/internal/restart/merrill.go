@@ -23,6 +23,8 @@ type sandwich struct {
 	top      []int
 	set      *walk.Set
 	vertexIn []int // by slot
+	// touched says that some coordinate has reached 0 in this round.
+	touched bool
 }
 
 // Merrill returns a [Walk] of Merrill's method on n coordinates.
@@ -49,6 +51,7 @@ func (w *sandwich) start(r Round) {
 		w.Final.Grid += w.top[i]
 	}
 	w.set.Reset(w.top)
+	w.touched = false
 	// Neighbour j is one step below the centre in coordinate j, so its z is that unit vector.
 	const size = 2
 	for i := range w.n {
@@ -66,13 +69,15 @@ func (w *sandwich) start(r Round) {
 func (w *sandwich) labelVertex(j int) (Label, bool) {
 	point := w.point[:w.n+1]
 	w.set.Point(point, j)
-	if point[w.n] == 0 {
-		return w.label()
-	}
-	if label, ok := w.boundLabel(); ok {
-		return label, true
+	if w.touched {
+		if label, ok := w.boundLabel(); ok {
+			return label, true
+		}
 	}
 	column := w.column[:w.n]
+	if point[w.n] == 0 {
+		return w.Label(column, w.point)
+	}
 	for i := range column {
 		column[i] = float64(w.top[i]) - point[i]
 	}
@@ -100,9 +105,12 @@ func (w *sandwich) walk(ctx context.Context) bool {
 		if left == 0 {
 			return true
 		}
-		// In theory the walk never leaves the sandwich, or the simplex.
-		if moved := w.set.Replace(j); moved == w.n || moved >= 0 && w.set.Low(moved) < 0 {
-			return false
+		if moved := w.set.Replace(j); moved >= 0 {
+			// In theory the walk never leaves the sandwich, or the simplex.
+			if moved == w.n || w.set.Low(moved) < 0 {
+				return false
+			}
+			w.touched = w.touched || w.set.Low(moved) == 0
 		}
 		left += w.set.At(j, w.n)
 	}

@@ -110,14 +110,6 @@ func (w *workspace) boundLabel() (Label, bool) {
 	return Label{}, false
 }
 
-// label labels the point, and leaves its column in w.column.
-func (w *workspace) label() (Label, bool) {
-	if label, ok := w.boundLabel(); ok {
-		return label, true
-	}
-	return w.Label(w.column[:len(w.point)], w.point)
-}
-
 // trace reports the vertex just labelled. The point may have one more coordinate, the layer.
 func (r *Round) trace(f *Final, point []float64, l Label) {
 	step := search.Step{Stage: r.Stage, Number: int(f.Steps), Grid: f.Grid, Names: r.Names}
@@ -138,9 +130,9 @@ func (r *Round) trace(f *Final, point []float64, l Label) {
 	r.Trace(step)
 }
 
-// Centroid is the final vertices' weighted mean, as shares that sum to 1.
-func (f *Final) Centroid() []float64 {
-	centre := make([]float64, len(f.Vertices[0].Point))
+// centroid writes the final vertices' weighted mean, as shares that sum to 1.
+func (f *Final) centroid(centre []float64) {
+	clear(centre)
 	for _, v := range f.Vertices {
 		vec.Axpy(centre, v.Weight, v.Point)
 	}
@@ -148,7 +140,6 @@ func (f *Final) Centroid() []float64 {
 		centre[i] = max(share, 0)
 	}
 	vec.Normalize(centre)
-	return centre
 }
 
 // Root writes into dst the point at which the final labels' z, interpolated

@@ -45,8 +45,9 @@ type Method struct {
 // [simplicial.Check]. It starts from the problem's previous answer, if there is one.
 func New(p search.Problem, newWalk func(n int) Walk, maxSteps int64) *Method {
 	e := simplicial.New(p.System)
-	labels := &priceLabels{Economy: e, units: e.Units, prices: make([]float64, len(e.Units)), tolerance: p.Tolerance}
-	return &Method{problem: p, walk: newWalk(len(e.Units)), labels: labels, maxSteps: maxSteps, best: Answer{Residuals: market.Infinite}, end: search.Averaged}
+	n := len(e.Units)
+	labels := &priceLabels{Economy: e, units: e.Units, prices: make([]float64, n), mean: make([]float64, n), tolerance: p.Tolerance}
+	return &Method{problem: p, walk: newWalk(n), labels: labels, maxSteps: maxSteps, best: Answer{Residuals: market.Infinite}, end: search.Averaged}
 }
 
 // Release ends the method's use, and leaves its storage for the next search.
@@ -76,7 +77,8 @@ func (m *Method) Rounds(ctx context.Context) iter.Seq[Answer] {
 				m.halt(final.End, final.Grid)
 				return
 			}
-			longest, centre = max(longest, final.Steps), final.Centroid()
+			longest = max(longest, final.Steps)
+			final.centroid(centre)
 			answer, ok := l.read(&final)
 			if !ok {
 				continue

@@ -68,6 +68,15 @@ func (w *variableSimplex) moveTo(j int) {
 	}
 }
 
+// labelVertex moves to vertex j and labels it.
+func (w *variableSimplex) labelVertex(j int) (Label, bool) {
+	w.moveTo(j)
+	if label, ok := w.boundLabel(); ok {
+		return label, true
+	}
+	return w.Label(w.column[:len(w.point)], w.point)
+}
+
 // walk pivots until no unit vector of the start is left in the basis, and reports whether it got there.
 func (w *variableSimplex) walk(ctx context.Context) bool {
 	vertex, unit := 0, -1 // one of them enters next
@@ -77,9 +86,9 @@ func (w *variableSimplex) walk(ctx context.Context) bool {
 			clear(w.column)
 			w.column[unit] = 1
 		} else {
-			w.moveTo(vertex)
 			var ok bool
-			if label, ok = w.label(); !ok {
+			label, ok = w.labelVertex(vertex)
+			if !ok {
 				return false
 			}
 			if w.Trace != nil {
