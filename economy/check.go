@@ -67,6 +67,11 @@ func (e *Economy) allGoods() []string {
 	return slices.Concat(e.Goods, e.Bads, e.PublicGoods, e.PublicBads)
 }
 
+// goodIndex numbers them in that order.
+func (e *Economy) goodIndex() names.Index {
+	return names.IndexOf(e.Goods, e.Bads, e.PublicGoods, e.PublicBads)
+}
+
 // mistakes checks an economy that is within the limits. Taxed flows and supply
 // are judged only if nothing else is wrong, nor was lost in reading: a misspelt
 // endowment is not a good that nobody owns.
@@ -122,14 +127,15 @@ func (c *checker) goods() {
 	if len(c.Goods)+len(c.PublicGoods) == 0 {
 		c.errorf(place{key: "goods"}, `there are no goods; list them as goods = ["a", "b"]`)
 	}
-	count := len(c.Goods) + len(c.Bads) + len(c.PublicGoods) + len(c.PublicBads)
-	c.index, c.kinds = names.NewIndex(count), make([]goodKind, 0, count)
+	c.index = c.goodIndex()
+	c.kinds = make([]goodKind, 0, c.index.Len())
 	var keys [anyKind]string
 	for _, list := range c.goodLists() {
 		keys[list.kind] = list.key
 		for i, good := range list.names {
 			at := place{key: list.key, index: i}
-			first, repeated := c.index.Find(good)
+			first, known := c.index.Find(good)
+			repeated := known && first < len(c.kinds)
 			switch fault := nameFault(good); {
 			case repeated && c.kinds[first] != list.kind:
 				c.errorf(at, "%.80q is in both %s and %s; list it in only one", good, keys[c.kinds[first]], list.key)
@@ -137,11 +143,6 @@ func (c *checker) goods() {
 				c.errorf(at, "%s lists %.80q twice", list.key, good)
 			case fault != "":
 				c.errorf(at, "%s: the name %.80q %s", list.key, good, fault)
-			}
-			if repeated {
-				c.index.Skip()
-			} else {
-				c.index.Add(good)
 			}
 			c.kinds = append(c.kinds, list.kind)
 		}

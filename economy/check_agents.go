@@ -29,10 +29,9 @@ func (c *checker) agents() {
 		c.agent(at, t.Name, t.Form)
 		c.consumer(at, t)
 	}
-	_, known := c.consumerIndex.Find(c.Government)
 	if len(c.Consumers) == 0 {
 		c.errorf(place{key: "consumer"}, "there is no consumer; an economy needs at least one [[consumer]]")
-	} else if !known && c.Government != "" {
+	} else if c.Government != "" && !c.consumerIndex.Has(c.Government) {
 		c.errorf(place{key: "government"}, "government must be one of the consumers, not %.80q%s",
 			c.Government, nameHint{c.Government, c.named(consumers)})
 	}

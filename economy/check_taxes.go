@@ -42,9 +42,7 @@ func (c *checker) taxBase(at place, t *Tax) {
 	}
 	c.distinct(at.in("paid_by"), t.PaidBy)
 	for _, name := range t.PaidBy {
-		_, isPayer := c.named(payers).Find(name)
-		_, isOther := c.named(others).Find(name)
-		if isOther && !isPayer {
+		if c.named(others).Has(name) && !c.named(payers).Has(name) {
 			c.errorf(at.in("paid_by"), "%q is a %s, but a tax on %s is paid by %ss", name, others.name, t.On, payers.name)
 			continue
 		}

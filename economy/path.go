@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/walraslab/walraslab/internal/names"
 	"github.com/walraslab/walraslab/internal/text"
 )
 
@@ -15,7 +16,7 @@ const wildcard = "*"
 type finder struct {
 	*Economy
 	found map[string][]number // by reading
-	goods map[string]bool     // once a path has needed them
+	goods names.Index         // empty until a path needs them
 
 	// The failure that came furthest explains a path that leads nowhere.
 	why  func() string
@@ -40,11 +41,11 @@ func (c cursor) firstNames(yield func(string, cursor) bool) {
 		if end < len(body) && body[end] != '.' {
 			continue
 		}
-		names := []string{body[:end]}
+		readings := append(make([]string, 0, 2), body[:end])
 		if end >= 2 && body[0] == body[end-1] && (body[0] == '"' || body[0] == '\'') {
-			names = append(names, body[1:end-1])
+			readings = append(readings, body[1:end-1])
 		}
-		for _, name := range names {
+		for _, name := range readings {
 			if !yield(name, cursor{body[end:], c.reading + "\n" + name, c.wild}) {
 				return
 			}
@@ -55,7 +56,10 @@ func (c cursor) firstNames(yield func(string, cursor) bool) {
 // afterWildcard returns the cursor after a bare *, if one comes next.
 func (c cursor) afterWildcard() (cursor, bool) {
 	rest, ok := strings.CutPrefix(c.rest, "."+wildcard)
-	return cursor{rest, c.reading + "\n" + wildcard, true}, ok && (rest == "" || rest[0] == '.')
+	if !ok || rest != "" && rest[0] != '.' {
+		return c, false
+	}
+	return cursor{rest, c.reading + "\n" + wildcard, true}, true
 }
 
 // key goes on from the keyword that comes next, in any letter case.
@@ -73,11 +77,11 @@ func (f *finder) key(c cursor, keys []string, next func(key string, c cursor)) {
 // named goes on from each of count agents, taxes or nests that the path can name next.
 func (f *finder) named(c cursor, what string, count int, name func(int) string, next func(i int, c cursor)) {
 	f.fail(c, func() string {
-		names := make([]string, count)
-		for i := range names {
-			names[i] = name(i)
+		valid := make([]string, count)
+		for i := range valid {
+			valid[i] = name(i)
 		}
-		return unknown(c.rest, what, names)
+		return unknown(c.rest, what, valid)
 	})
 	all, wild := c.afterWildcard()
 	for typed, after := range c.firstNames {
@@ -96,13 +100,10 @@ func (f *finder) named(c cursor, what string, count int, name func(int) string, 
 // good goes on from each good that the path can name next. The wildcard stands
 // for those that a table has.
 func good[T any](f *finder, c cursor, table map[string]T, next func(good string, c cursor)) {
-	if f.goods == nil {
-		f.goods = map[string]bool{}
-		for _, name := range f.allGoods() {
-			f.goods[name] = true
-		}
+	if f.goods.Len() == 0 {
+		f.goods = f.goodIndex()
 	}
-	if all, wild := c.afterWildcard(); wild && !f.goods[wildcard] {
+	if all, wild := c.afterWildcard(); wild && !f.goods.Has(wildcard) {
 		f.fail(all, noneHasIt)
 		for _, name := range slices.Sorted(maps.Keys(table)) {
 			next(name, all)
@@ -110,7 +111,7 @@ func good[T any](f *finder, c cursor, table map[string]T, next func(good string,
 	}
 	f.fail(c, func() string { return unknown(c.rest, "good", f.allGoods()) })
 	for name, after := range c.firstNames {
-		if f.goods[name] {
+		if f.goods.Has(name) {
 			next(name, after)
 		}
 	}

@@ -5,15 +5,13 @@ import (
 	"slices"
 
 	"github.com/walraslab/walraslab/internal/input/tomlfile"
+	"github.com/walraslab/walraslab/internal/names"
 )
 
 // TOML returns the economy as a file. Equal economies give equal bytes, and
 // [Parse] gives back every number exactly.
 func (e *Economy) TOML() []byte {
-	w := writer{b: make([]byte, 0, 2048), order: make(map[string]int, len(e.Goods)+len(e.PublicGoods))}
-	for i, good := range e.allGoods() {
-		w.order[good] = i + 1
-	}
+	w := writer{b: make([]byte, 0, 2048), goods: e.goodIndex()}
 	w.text("name", e.Name)
 	w.text("description", e.Description)
 	w.text("source", e.Source)
@@ -44,7 +42,7 @@ func (e *Economy) TOML() []byte {
 // A writer adds one key = value line at a time, unless the value is empty.
 type writer struct {
 	b     []byte
-	order map[string]int // of the goods
+	goods names.Index
 }
 
 func (w *writer) add(texts ...string) {
@@ -128,12 +126,12 @@ func (w *writer) number(key string, x float64, evenIfZero bool) {
 	}
 }
 
-func (w *writer) list(key string, names []string) {
-	if len(names) == 0 {
+func (w *writer) list(key string, items []string) {
+	if len(items) == 0 {
 		return
 	}
 	w.add(key, " = [")
-	for i, name := range names {
+	for i, name := range items {
 		if i > 0 {
 			w.add(", ")
 		}
@@ -167,12 +165,22 @@ func writeTable[T any](w *writer, byGood map[string]T, write func(T)) {
 	type entry struct {
 		order int
 		good  string
+		value T
 	}
 	entries := make([]entry, 0, 16)
-	for good := range byGood {
-		entries = append(entries, entry{w.order[good], good})
+	for good, value := range byGood {
+		order, known := w.goods.Find(good)
+		if !known { // such as a consumer, among a tax's recipients
+			order = -1
+		}
+		entries = append(entries, entry{order, good, value})
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(a.order-b.order, cmp.Compare(a.good, b.good)) })
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.order != b.order {
+			return a.order - b.order
+		}
+		return cmp.Compare(a.good, b.good)
+	})
 	w.add("{")
 	for i, e := range entries {
 		if i > 0 {
@@ -180,7 +188,7 @@ func writeTable[T any](w *writer, byGood map[string]T, write func(T)) {
 		}
 		w.b = tomlfile.AppendKey(append(w.b, ' '), e.good)
 		w.add(" = ")
-		write(byGood[e.good])
+		write(e.value)
 	}
 	w.add(" }")
 }

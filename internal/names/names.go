@@ -24,6 +24,19 @@ func NewIndex(n int) Index {
 	return x
 }
 
+// IndexOf numbers the names of some lists, one after another. A name that is
+// repeated keeps its first number.
+func IndexOf(lists ...[]string) Index {
+	x := Index{list: slices.Concat(lists...)}
+	if len(x.list) > mostSearched {
+		x.numbers = make(map[string]int, len(x.list))
+		for i, name := range slices.Backward(x.list) {
+			x.numbers[name] = i
+		}
+	}
+	return x
+}
+
 // Add gives the next number to a name that the index does not have.
 func (x *Index) Add(name string) {
 	if x.numbers != nil {
@@ -52,6 +65,12 @@ func (x *Index) Find(name string) (int, bool) {
 		}
 	}
 	return 0, false
+}
+
+// Has reports whether Find finds a name.
+func (x *Index) Has(name string) bool {
+	_, ok := x.Find(name)
+	return ok
 }
 
 // Name returns the name with a number.

@@ -16,7 +16,7 @@ func TestAnIndexAgreesWithASearchOfItsNames(t *testing.T) {
 		index := NewIndex(len(given))
 		var distinct []string
 		for _, name := range given {
-			if _, known := index.Find(name); known || name == "" {
+			if index.Has(name) || name == "" {
 				index.Skip()
 			} else {
 				index.Add(name)
@@ -25,8 +25,10 @@ func TestAnIndexAgreesWithASearchOfItsNames(t *testing.T) {
 		}
 		sought := name.Draw(t, "sought")
 		want := slices.Index(given, sought)
-		if got, ok := index.Find(sought); ok != (want >= 0 && sought != "") || ok && (got != want || index.Name(got) != sought) {
-			t.Errorf("Find gave %d, %t, and a search %d", got, ok, want)
+		for _, x := range []Index{index, IndexOf(given[:len(given)/2], given[len(given)/2:])} {
+			if got, ok := x.Find(sought); ok != (want >= 0 && sought != "") || ok && (got != want || x.Name(got) != sought) {
+				t.Errorf("Find gave %d, %t, and a search %d", got, ok, want)
+			}
 		}
 		if index.Len() != len(given) || !slices.Equal(index.All(), distinct) {
 			t.Errorf("%d numbers, for %q", index.Len(), index.All())

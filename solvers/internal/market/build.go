@@ -66,17 +66,12 @@ func newBuilder(e *economy.Economy) *builder {
 	}
 	s.Nodes = make([]Node, 0, nodes)
 	b := &builder{System: s, from: e, private: len(e.Goods) + len(e.Bads)}
-	public := len(e.PublicGoods) + len(e.PublicBads)
-	b.goods, b.sums = names.NewIndex(b.private+public), linear.NewAccumulator(b.private+public)
-	for _, list := range [...][]string{e.Goods, e.Bads, e.PublicGoods, e.PublicBads} {
-		for _, name := range list {
-			b.goods.Add(name)
-		}
-	}
+	b.goods = names.IndexOf(e.Goods, e.Bads, e.PublicGoods, e.PublicBads)
+	b.sums = linear.NewAccumulator(b.goods.Len())
 	for i := len(e.Goods); i < b.private; i++ {
 		s.Kinds[i] = Bad
 	}
-	for g := range public {
+	for g := range b.goods.Len() - b.private {
 		s.Public = append(s.Public, PublicGood{b.goods.Name(b.private + g), b.private + g*len(e.Consumers)})
 	}
 	for i := b.private + len(e.PublicGoods)*len(e.Consumers); i < len(s.Markets); i++ {
