@@ -13,6 +13,7 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/internal/simplex"
 	"github.com/walraslab/walraslab/solvers/internal/simplicial"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
 )
 
@@ -109,7 +110,7 @@ func newAveragingProgram(e *simplicial.Economy, final *walk.Outcome, linearized 
 	}
 	for _, row := range profits {
 		if floats.Max(lp.stretch(row)) > 0 { // else no x could break it
-			lp.addRow(row, 0, 1/floats.Norm(row, math.Inf(1)))
+			lp.addRow(row, 0, 1/vec.MaxAbs(row))
 		}
 	}
 	for _, net := range nets {

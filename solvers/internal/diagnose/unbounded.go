@@ -11,6 +11,7 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/internal/simplex"
 	"github.com/walraslab/walraslab/solvers/internal/start"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 const (
@@ -117,7 +118,7 @@ func (l *surplusProgram) offer(producers []int, floor, least float64) bool {
 		for r, i := range l.rows {
 			used[r] = -net.At(i) * l.start[i]
 		}
-		floats.Scale(1/floats.Norm(used, math.Inf(1)), used)
+		floats.Scale(1/vec.MaxAbs(used), used)
 		if -floats.Dot(duals, used) > least { // NaN, and so false, for a producer that does nothing
 			l.program.Add(column, -floats.Dot(l.worth, used))
 			l.owners = append(l.owners, j)

@@ -10,7 +10,6 @@ package simplex
 import (
 	"context"
 	"errors"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -67,7 +66,7 @@ func New(limits []float64) *Program {
 
 // Add adds an unknown, with a copy of its column of A.
 func (p *Program) Add(entries []float64, gain float64) {
-	size := floats.Norm(entries, math.Inf(1))
+	size := vec.MaxAbs(entries)
 	if size == 0 {
 		size = 1
 	}

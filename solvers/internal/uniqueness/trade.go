@@ -11,6 +11,7 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/opening"
 	"github.com/walraslab/walraslab/solvers/internal/simplex"
 	"github.com/walraslab/walraslab/solvers/internal/start"
+	"github.com/walraslab/walraslab/solvers/internal/vec"
 )
 
 const (
@@ -34,6 +35,7 @@ func otherTrade(ctx context.Context, s *market.System, a market.Answer) bool {
 	}
 	o := opening.New(s, slices.Repeat([]opening.Route{opening.BothWays}, len(s.World.Goods)))
 	closed, ev, units := o.ClosedAnswer(a), o.Closed.NewEvaluator(), start.Prices(o.Closed)
+	defer ev.Release()
 	ev.EvaluateAnswer(closed)
 	sold, bought := ev.Volumes(closed)
 	n := len(units)
@@ -53,7 +55,7 @@ func otherTrade(ctx context.Context, s *market.System, a market.Answer) bool {
 			net := ev.Net(j).Below(n)
 			net.AddTo(column, -change)
 			floats.Mul(column[:n], units)
-			size, gain := floats.Norm(column, math.Inf(1)), 0.0
+			size, gain := vec.MaxAbs(column), 0.0
 			if size == 0 {
 				return
 			}

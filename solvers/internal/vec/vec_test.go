@@ -158,3 +158,22 @@ func TestAccuracy(t *testing.T) {
 		}
 	})
 }
+
+func TestMaxAbs(t *testing.T) {
+	for _, c := range []struct {
+		x    []float64
+		want float64
+	}{
+		{nil, 0},
+		{[]float64{1, -3, 2}, 3},
+		{[]float64{0, -5e-324}, 5e-324},
+		{[]float64{1e308, math.Inf(-1)}, math.Inf(1)},
+	} {
+		if got := MaxAbs(c.x); got != c.want {
+			t.Errorf("MaxAbs(%v) = %v, want %v", c.x, got, c.want)
+		}
+	}
+	if got := MaxAbs([]float64{math.NaN(), math.Inf(1), 1}); !math.IsNaN(got) {
+		t.Errorf("a NaN is lost: %v", got)
+	}
+}

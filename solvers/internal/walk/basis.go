@@ -159,10 +159,15 @@ func (b *Basis) Solve(dst, column []float64) {
 // multipliers for the costs of the columns in each slot.
 func (b *Basis) Duals(dst, costs []float64) {
 	b.solve(b.w) // for the update that was put off
-	for j := range b.n {
-		dst[j] = 0
-		for i, c := range costs[:b.n] {
-			dst[j] += c * b.factors[i] * b.cells[b.cell(i, j)]
+	dst = dst[:b.n]
+	clear(dst)
+	for i, cost := range costs[:b.n] {
+		if cost == 0 { // as a slack's is
+			continue
+		}
+		factor, row := cost*b.factors[i], b.cells[b.cell(i, 0):]
+		for j := range dst {
+			dst[j] += factor * row[j*panel]
 		}
 	}
 }
