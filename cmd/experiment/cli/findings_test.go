@@ -91,6 +91,11 @@ func TestFindings(t *testing.T) {
 		check("steps of refine", 1+k, 0, boxes.number("prices / refine; "+box, 4, 0))
 	}
 
+	saved := readTables(t, read(out, "boundaries", "tables", "comparison.md"), 2)
+	for k, boundary := range []string{"fixed", "widen", "refine"} {
+		check("allocations of Table 2b, grids 200 and 400, box 1", 1+k, 0, 1/saved.number("table-2b's allocations; "+boundary, 4, 0))
+	}
+
 	models := measure("models", "comparison.md", 2)
 	for row, method := range map[string]string{
 		"trade, the right directions given": "trade / given directions", "trade, enumerate": "trade / enumerate directions",
