@@ -82,9 +82,12 @@ func methodTable(s *summary.Study) listing {
 }
 
 func caseTable(s *summary.Study) listing {
-	l := newListing("cases", "Each method on each case, on its finest grids. Errors, steps and times are medians of the runs that gave an answer.", 1,
+	finest, subject := summary.Finest(s.Runs), "Each method on each case"
+	if len(finest) < len(s.Runs) {
+		subject += ", on its finest grids"
+	}
+	l := newListing("cases", subject+". Errors, steps and times are medians of the runs that gave an answer.", 1,
 		slices.Concat([]string{"Case", "Method"}, outcomeHeadings)...)
-	finest := summary.Finest(s.Runs)
 	cases := summary.GroupBy(finest, summary.Case)
 	if len(cases) == 1 && len(finest) == len(s.Runs) {
 		return l // the table of methods says it all

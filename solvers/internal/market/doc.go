@@ -22,7 +22,8 @@
 // # Files
 //
 // system.go has the types, build*.go make a [System] from an economy, and link.go
-// derives its patterns. evaluator.go, nests.go and spending.go evaluate it.
+// derives its patterns. evaluator.go, nests.go and spending.go evaluate it, in a
+// workspace that storage.go lays out. substitute.go restates it in other markets.
 // residual.go defines both residuals, with limit.go for equilibria that only tiny
 // prices can state and world.go for trade. accounts.go reads off the results.
 package market

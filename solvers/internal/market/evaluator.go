@@ -2,7 +2,6 @@ package market
 
 import (
 	"math"
-	"sync"
 
 	"github.com/walraslab/walraslab/solvers/internal/linear"
 	"github.com/walraslab/walraslab/solvers/internal/vec"
@@ -56,68 +55,6 @@ type Evaluator struct {
 	limit               *Evaluator
 	storage             vec.Pool  // behind all the numbers above
 	lists               []*choice // behind the stages
-}
-
-// released holds evaluators for their storage. Allocating it takes a tenth of a small solve.
-var released = sync.Pool{New: func() any { return new(Evaluator) }}
-
-// Release ends the use of ev and of all that it returned, and leaves its storage for the next. It is optional.
-func (ev *Evaluator) Release() {
-	if ev.limit != nil {
-		ev.limit.Release()
-	}
-	released.Put(ev)
-}
-
-// NewEvaluator returns a workspace for evaluating s.
-func (s *System) NewEvaluator() *Evaluator {
-	n, size, goods := len(s.Markets), s.Size(), s.Size()+len(s.Nodes)
-	total := 3*goods + 4*size + 2*len(s.Consumers) + len(s.Producers) + 2*len(s.Nodes) + s.nodeStorage()
-	for j := range s.Producers {
-		if p := &s.Producers[j]; p.taxed {
-			total += 2 * len(p.Fixed.Index)
-		} else if p.Smooth() {
-			total += len(p.Fixed.Index)
-		}
-	}
-	ev := released.Get().(*Evaluator)
-	pool := ev.storage.Reuse(total)
-	*ev = Evaluator{
-		storage: ev.storage, nodes: ev.nodes, stages: ev.stages, lists: ev.lists, nets: ev.nets, smooth: ev.smooth[:0],
-		system: s, X: pool.Take(size), Demand: pool.Take(size), sold: pool.Take(size), bought: pool.Take(size),
-		paid: pool.Take(goods), logs: pool.Take(goods), inverses: pool.Take(goods),
-		Spending: pool.Take(len(s.Consumers)), repaid: pool.Take(len(s.Consumers)), Profits: pool.Take(len(s.Producers)),
-		amounts: pool.Take(len(s.Nodes)), curvatures: pool.Take(len(s.Nodes)),
-	}
-	ev.Prices = ev.X[:n:n]
-	for fund := n; fund < n+s.Funds; fund++ {
-		ev.paid[fund] = 1
-	}
-	ev.layOutNodes(&pool)
-	ev.layOutProducers(&pool)
-	return ev
-}
-
-func (ev *Evaluator) layOutProducers(pool *vec.Pool) {
-	s := ev.system
-	ev.nets = vec.Zeros(ev.nets, len(s.Producers))
-	for j := range s.Producers {
-		ev.nets[j] = s.Producers[j].Fixed
-		if s.Producers[j].Smooth() {
-			ev.smooth, ev.nets[j].Value = append(ev.smooth, j), pool.Take(len(ev.nets[j].Index))
-			copy(ev.nets[j].Value, s.Producers[j].Fixed.Value)
-		}
-	}
-	ev.gradients = ev.nets
-	if s.Funds == 0 {
-		return
-	}
-	ev.gradients = append([]linear.Vector(nil), ev.nets...)
-	for j := range s.Producers {
-		if s.Producers[j].taxed {
-			ev.gradients[j].Value = pool.Take(len(ev.nets[j].Index))
-		}
-	}
 }
 
 // System returns the system that ev evaluates.

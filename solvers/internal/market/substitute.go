@@ -66,7 +66,7 @@ func (s *System) Substitute(u *Substitution, extend func(*System, *linear.Accumu
 	}
 	logUnits := make([]float64, s.Size()+len(s.Nodes))
 	for i, units := range u.Units {
-		if units != 1 { // as most are
+		if units != 1 { // most goods keep their unit
 			logUnits[i] = math.Log(units)
 		}
 	}

@@ -7,8 +7,9 @@
 //   - variable.go is van der Laan and Talman's, whose simplex starts as one point
 //     and gains dimensions as it needs them.
 //
-// Both use the labels of label.go, and end at a basis that answer.go reads.
-// Merrill's round takes any other labels too, which package cone gives it.
+// Both use the labels of label.go and the basis of workspace.go, and end at a
+// simplex that answer.go reads. Merrill's round takes any other labels too,
+// which package cone gives it.
 //
 // References:
 //   - O. H. Merrill, Applications and Extensions of an Algorithm that Computes
