@@ -11,6 +11,7 @@ import (
 	"github.com/walraslab/walraslab/solvers/internal/search"
 	"github.com/walraslab/walraslab/solvers/internal/simplicial"
 	"github.com/walraslab/walraslab/solvers/internal/walk"
+	"github.com/walraslab/walraslab/solvers/scarf/internal/tables"
 )
 
 // Solver is Scarf's algorithm. Its answers are approximate: prices are right
@@ -72,6 +73,9 @@ func (s Solver) Search(ctx context.Context, p search.Problem) search.Outcome {
 	walkOn := func(problem walk.Problem) walk.Outcome {
 		if p.Trace != nil {
 			problem.Trace = tracer(e, p.Trace)
+		}
+		if labels, ok := problem.Labelling.(*tables.Labels); ok {
+			defer labels.Release()
 		}
 		final := plan.Search(ctx, problem)
 		work.Add(search.Work{Steps: int64(final.Steps), Pivots: int64(final.Pivots), Evaluations: int64(final.Evaluations)})

@@ -1,6 +1,12 @@
 package tables
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/walraslab/walraslab/solvers/internal/vec"
+)
 
 const (
 	// lanes is the number of agents that the kernels work on at once: the width
@@ -52,9 +58,21 @@ type block struct {
 	most                   [lanes]float64 // a buyer's
 }
 
+// released holds tables for their storage. The allocation model needs one for each
+// label, and collecting them as garbage would take a tenth of its time.
+var released = sync.Pool{New: func() any { return new(table) }}
+
+// Release ends the table's use, and leaves its storage for the next. It is optional.
+func (t *table) Release() {
+	storage := *t
+	*t = table{}
+	released.Put(&storage)
+}
+
 func newTable(n, nonlinear, blocks int) table {
-	t := table{groups: blocksFor(n, group), nonlinear: nonlinear, blocks: make([]block, blocks)}
-	t.cells = make([]cell, blocks*t.groups)
+	t := *released.Get().(*table)
+	t.groups, t.nonlinear, t.cached = blocksFor(n, group), nonlinear, t.cached[:0]
+	t.blocks, t.cells = vec.Zeros(t.blocks, blocks), vec.Zeros(t.cells, blocks*t.groups)
 	for b := range nonlinear {
 		for lane := range lanes { // until a producer has inputs, they cost next to nothing
 			t.blocks[b].logScale[lane] = -maxExponent
@@ -76,7 +94,8 @@ func (t *table) weigh(block, lane int, weights Vector) {
 func (t *table) reserve(size int) {
 	width := t.nonlinear*lanes + 1
 	if count := 1 << bits.Len(uint(min(size, maxCache/width))); count > len(t.cached) {
-		t.cached, t.cache = make([]int, count), make([]float64, count*width)
+		// The powers need no clearing: none is read until cached has its price.
+		t.cached, t.cache = vec.Zeros(t.cached, count), slices.Grow(t.cache[:0], count*width)[:count*width]
 	}
 }
 
