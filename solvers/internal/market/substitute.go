@@ -114,7 +114,11 @@ func (u *Substitution) setNode(n, from *Node, logUnits []float64, sums *linear.A
 		level = from.LogIndex(logUnits)
 	}
 	for k, i := range from.Members {
-		sums.Add(u.index(i), from.Weights[k]*math.Exp((1-from.E)*(logUnits[i]-level)))
+		weight := from.Weights[k]
+		if exponent := (1 - from.E) * (logUnits[i] - level); exponent != 0 {
+			weight *= math.Exp(exponent)
+		}
+		sums.Add(u.index(i), weight)
 	}
 	weights := sums.Take()
 	n.CES = forms.CES{E: from.E, Members: weights.Index, Weights: weights.Value, LogScale: from.LogScale + level}

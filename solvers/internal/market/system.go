@@ -37,13 +37,19 @@ type System struct {
 	Allocated bool
 	// Outside is demand that nobody pays for, under the report's closure, or nil.
 	Outside []float64
-	// Aliases gives the market of each good that was merged into another.
-	Aliases map[string]int
+	// Aliases name the goods that were merged into another's market.
+	Aliases []Alias
 
 	// stages groups the nodes so that each needs only those of earlier groups.
 	// The Budget nodes, which none needs, are listed apart.
 	stages  [][]int
 	budgets []int
+}
+
+// An Alias is another name for a market.
+type Alias struct {
+	Name   string
+	Market int
 }
 
 // A Kind says what is traded in a market.
@@ -252,8 +258,10 @@ func (s *System) priceSum(prices []float64) (sum float64) {
 
 // Find returns the index of the market in which the named good is priced.
 func (s *System) Find(name string) (int, bool) {
-	if i, ok := s.Aliases[name]; ok {
-		return i, true
+	for _, alias := range s.Aliases {
+		if alias.Name == name {
+			return alias.Market, true
+		}
 	}
 	i := slices.Index(s.Markets, name)
 	return i, i >= 0

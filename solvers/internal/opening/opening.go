@@ -79,7 +79,7 @@ func (o *Opening) addMoney(closed *market.System, sums *linear.Accumulator) {
 }
 
 // layOutMarkets names the closed system's markets, and returns the market of each merged good.
-func (o *Opening) layOutMarkets() (aliases map[string]int) {
+func (o *Opening) layOutMarkets() (aliases []market.Alias) {
 	s, u := o.open, &o.markets
 	most := len(s.Markets) + 1 + len(s.World.Goods)
 	u.Markets, u.Kinds = make([]string, 0, most), make([]market.Kind, 0, most)
@@ -106,10 +106,11 @@ func (o *Opening) layOutMarkets() (aliases map[string]int) {
 			u.Into[i], u.Units[i] = add(name, s.Kinds[i]), 1
 		}
 	}
-	o.Money, aliases = add("money", market.Good), map[string]int{}
+	o.Money, aliases = add("money", market.Good), make([]market.Alias, 0, len(s.World.Goods))
 	for i, price := range mergedAt {
 		if price > 0 {
-			u.Into[i], u.Units[i], aliases[s.Markets[i]] = o.Money, price/o.unit, o.Money
+			u.Into[i], u.Units[i] = o.Money, price/o.unit
+			aliases = append(aliases, market.Alias{Name: s.Markets[i], Market: o.Money})
 		}
 	}
 	o.licences = make([]int, len(s.World.Goods))
