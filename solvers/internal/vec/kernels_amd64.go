@@ -82,7 +82,7 @@ func log(dst, x []float64) {
 // in the fastest cache while it meets every row of a.
 func multiply(p *product) {
 	if CPU == Portable {
-		multiplyGo(p, axpy4Go)
+		multiplyGo(p)
 		return
 	}
 	for left := p.cols; ; p.c, p.b = p.c[p.cols:], p.b[p.cols:] {

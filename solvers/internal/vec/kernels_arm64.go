@@ -28,19 +28,23 @@ func axpy(dst []float64, a float64, x []float64) {
 	axpyGo(dst[n:], a, x[n:])
 }
 
-func axpy4(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64) {
+// addRow is the inner loop of portable.go's matrix kernels.
+func addRow(dst []float64, a float64, x []float64) { axpy(dst[:len(x)], a, x) }
+
+// startAxpy4 adds four multiples of vectors to the first elements of dst, and returns how many it took.
+func startAxpy4(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64) uint {
 	n := whole(dst)
 	if n > 0 {
 		axpy4NEON(dst[:n], a0, a1, a2, a3, &x0[0], &x1[0], &x2[0], &x3[0])
 	}
-	axpy4Go(dst[n:], a0, a1, a2, a3, x0[n:], x1[n:], x2[n:], x3[n:])
+	return uint(n)
 }
 
 func scale(x []float64, a float64) { scaleGo(x, a) }
 func transpose(dst, a *Matrix)     { transposeGo(dst, a) }
 func exp(dst, x []float64)         { expGo(dst, x) }
 func log(dst, x []float64)         { logGo(dst, x) }
-func multiply(p *product)          { multiplyGo(p, axpy4) }
+func multiply(p *product)          { multiplyGo(p) }
 
 func pivot(row []float64, k int, limit, factor float64) bool { return pivotGo(row, k, limit, factor) }
 

@@ -10,7 +10,7 @@ func scale(x []float64, a float64)               { scaleGo(x, a) }
 func transpose(dst, a *Matrix)                   { transposeGo(dst, a) }
 func exp(dst, x []float64)                       { expGo(dst, x) }
 func log(dst, x []float64)                       { logGo(dst, x) }
-func multiply(p *product)                        { multiplyGo(p, axpy4Go) }
+func multiply(p *product)                        { multiplyGo(p) }
 
 func pivot(row []float64, k int, limit, factor float64) bool { return pivotGo(row, k, limit, factor) }
 

@@ -6,9 +6,15 @@ func dotGo(x, y []float64) float64 {
 	// Two sums, so that one addition need not wait for the other.
 	var even, odd float64
 	y = y[:len(x)]
-	for i := 1; i < len(x); i += 2 {
-		even += x[i-1] * y[i-1]
-		odd += x[i] * y[i]
+	i := 0
+	// Four terms a turn, since a shorter loop's speed depends on where the linker puts it.
+	for ; i < len(x)-3; i += 4 {
+		even = even + x[i]*y[i] + x[i+2]*y[i+2]
+		odd = odd + x[i+1]*y[i+1] + x[i+3]*y[i+3]
+	}
+	if i < len(x)-1 {
+		even += x[i] * y[i]
+		odd += x[i+1] * y[i+1]
 	}
 	if len(x)%2 == 1 {
 		even += x[len(x)-1] * y[len(x)-1]
@@ -51,7 +57,7 @@ func logGo(dst, x []float64) {
 }
 
 // multiplyGo takes four terms at a time, to load and store c less often.
-func multiplyGo(p *product, addFour func(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64)) {
+func multiplyGo(p *product) {
 	for i := range p.rows {
 		c, a := p.c[i*p.cStride:][:p.cols], p.a[i*p.aStride:]
 		term := func(k int) (float64, []float64) { return a[k*p.aStep], p.b[k*p.bStride:][:len(c)] }
@@ -61,20 +67,14 @@ func multiplyGo(p *product, addFour func(dst []float64, a0, a1, a2, a3 float64, 
 			a1, b1 := term(k + 1)
 			a2, b2 := term(k + 2)
 			a3, b3 := term(k + 3)
-			addFour(c, a0, a1, a2, a3, b0, b1, b2, b3)
+			for j := startAxpy4(c, a0, a1, a2, a3, b0, b1, b2, b3); j < uint(len(c)); j++ {
+				c[j] = c[j] + a0*b0[j] + a1*b1[j] + a2*b2[j] + a3*b3[j]
+			}
 		}
 		for ; k < p.terms; k++ {
 			a0, b0 := term(k)
-			axpy(c, a0, b0)
+			addRow(c, a0, b0)
 		}
-	}
-}
-
-// axpy4Go adds four multiples of vectors to dst.
-func axpy4Go(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64) {
-	x0, x1, x2, x3 = x0[:len(dst)], x1[:len(dst)], x2[:len(dst)], x3[:len(dst)]
-	for j := range dst {
-		dst[j] = dst[j] + a0*x0[j] + a1*x1[j] + a2*x2[j] + a3*x3[j]
 	}
 }
 
@@ -95,7 +95,7 @@ func pivotGo(row []float64, k int, limit, factor float64) bool {
 // pivotRow.
 func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
 	for i := 0; i < len(rows); i += stride {
-		Axpy(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
+		addRow(rows[i+k+1:], rows[i+k], pivotRow[k+1:])
 	}
 }
 
@@ -103,10 +103,10 @@ func eliminateGo(rows []float64, stride int, pivotRow []float64, k int) {
 // It leaves each unknown multiplied by its pivot.
 func substituteGo(factors *Matrix, steps []step, x []float64) {
 	for k := range steps {
-		Axpy(x[k+1:], x[k], factors.Row(k)[k+1:len(steps)])
+		addRow(x[k+1:], x[k], factors.Row(k)[k+1:len(steps)])
 	}
 	for k := len(steps) - 1; k > 0; k-- {
-		Axpy(x, -x[k]*steps[k].inverse, factors.Row(k)[:k])
+		addRow(x, -x[k]*steps[k].inverse, factors.Row(k)[:k])
 	}
 }
 
