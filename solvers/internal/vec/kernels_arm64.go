@@ -40,20 +40,6 @@ func startAxpy4(dst []float64, a0, a1, a2, a3 float64, x0, x1, x2, x3 []float64)
 	return uint(n)
 }
 
-func scale(x []float64, a float64) { scaleGo(x, a) }
-func transpose(dst, a *Matrix)     { transposeGo(dst, a) }
-func exp(dst, x []float64)         { expGo(dst, x) }
-func log(dst, x []float64)         { logGo(dst, x) }
-func multiply(p *product)          { multiplyGo(p) }
-
-func pivot(row []float64, k int, limit, factor float64) bool { return pivotGo(row, k, limit, factor) }
-
-func eliminate(rows []float64, stride int, pivotRow []float64, k int) {
-	eliminateGo(rows, stride, pivotRow, k)
-}
-
-func substitute(factors *Matrix, steps []step, x []float64) { substituteGo(factors, steps, x) }
-
 //go:noescape
 func dotNEON(x, y []float64) float64
 
